@@ -173,10 +173,14 @@ class Crowd:
 
     def score(self, qualities: Floats, rng: np.random.Generator) -> Floats:
         """One new worker's simulated scores of items with these qualities."""
-        bias = rng.normal(0, self.bias_sd)
-        noise_sd = self.noise_sd * math.sqrt(1 + self.variance_spread * rng.uniform(-1, 1))
+        bias, noise_sd = self._draw_worker(rng)
         answers = qualities + bias + rng.normal(0, noise_sd, len(qualities))
         return answers if self.quantizer is None else self.quantizer(answers)
+
+    def _draw_worker(self, rng: np.random.Generator) -> tuple[float, float]:
+        """A new worker's bias, and the sd of their noise."""
+        bias = rng.normal(0, self.bias_sd)
+        return bias, self.noise_sd * math.sqrt(1 + self.variance_spread * rng.uniform(-1, 1))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -92,6 +92,12 @@ def add_parser(commands: Any) -> None:
         metavar="M",
         help="contests per threshold (default: %(default)s)",
     )
+    add(
+        "--estimator",
+        choices=["count", "conditional"],
+        default="count",
+        help="count the wrong winners (default), or add up each contest's chance of one: far more precise",
+    )
     add("--seed", type=int, default=0, metavar="X", help="random seed (default: %(default)s)")
     add("--jobs", type=int, metavar="J", help="threads (default: all cores); changes no number")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers; changes no number")
@@ -104,7 +110,9 @@ def _run(arguments: argparse.Namespace) -> None:
     scenario = _scenario(arguments)
     if any(getattr(each, "threshold", None) == 0 and each.budget_per_item is None for each in algorithms):
         print("Note: at threshold 0 with no budget, every run goes on to the round cap.", file=sys.stderr)
-    options = {name: getattr(arguments, name) for name in ("trials", "seed", "jobs", "scheduler")}
+    options = {
+        name: getattr(arguments, name) for name in ("trials", "estimator", "seed", "jobs", "scheduler")
+    }
     results = {
         algorithm: crowdlib.simulate(scenario, algorithm, **options)
         for algorithm in dict.fromkeys(algorithms)

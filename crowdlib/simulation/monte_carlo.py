@@ -4,24 +4,25 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import asdict, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from .._arrays import Indices
 from .._checks import check_number, check_whole
 from ..model import GaussianQualities, Scenario
 from ..posterior import MAX_CORRELATED_ITEMS
 from ..selection.algorithm import Algorithm, ThresholdAlgorithm, check_algorithm
 from ._kernel.plan import Plan, can_compile
-from .chunks import Results, cut, run_on_threads
+from .chunks import ChunkRunner, Results, cut, run_on_threads
 from .cluster import find_workers
-from .readable import run_readable_chunk
-from .results import Result, Totals, summarize
+from .conditional import ConditionalRunner, check_conditional
+from .pairing import attach_replicates, merge_replicates
+from .readable import play_readable_chunk, run_readable_chunk
+from .results import Result, Totals, replicates, summarize
 
 _TRIALS, _MIN_ERRORS = 10_000, 100
 _MAX_TRIALS = 10**12
@@ -37,6 +38,7 @@ def simulate(
     trials: int = _TRIALS,
     max_trials: int | None = None,
     min_errors: int = _MIN_ERRORS,
+    estimator: Literal["count", "conditional"] = "count",
     seed: int = 0,
     distortion_order: float = 1,
     jobs: int | None = None,
@@ -52,9 +54,15 @@ def simulate(
         algorithm: What runs each contest.
         trials: The number of contests.
         max_trials: If given, the trials double, up to this many, until `min_errors` errors are seen.
-        min_errors: 100 errors give the error probability a relative standard error of 10%.
+        min_errors: 100 errors give the error probability a relative standard error of 10%. The
+            conditional estimator goes on until it is as precise as that many errors would make a count.
+        estimator: "count" counts the wrong winners. "conditional" adds up each contest's probability of
+            a wrong winner, which needs far fewer trials where errors are rare. It takes the built-in
+            algorithms with one winner, and simulated scores. With fixed qualities, it plays one more
+            contest for each trial, with a handicap on the best item.
         seed: One seed gives the same numbers for any `jobs`, and the same qualities and first
-            scores for any built-in algorithm.
+            scores for any built-in algorithm. The conditional estimator draws other numbers than
+            counting does, and shares the later scores too.
         distortion_order: The power k in the result's `distortion`.
         jobs: The number of threads; by default one for each core.
         executor: Run the trials there: a Dask `Client`, or any `concurrent.futures.Executor` with about
@@ -64,22 +72,51 @@ def simulate(
             thousands of times slower, and runs on one thread.
         progress: Whether to show a bar. By default one appears after two seconds.
     """
-    check_whole("trials", trials, 2, _MAX_TRIALS)
-    max_trials = trials if max_trials is None else max_trials
-    check_whole("max_trials", max_trials, trials, _MAX_TRIALS)
-    check_whole("min_errors", min_errors, 1)
+    effort = _Effort(trials, trials if max_trials is None else max_trials, min_errors)
+    options = (estimator, seed, distortion_order, jobs, executor, scheduler, compiled, progress)
+    return _result(scenario, _run_trials(scenario, algorithm, effort, *options))
+
+
+@dataclass(frozen=True)
+class _Effort:
+    trials: int
+    max_trials: int
+    min_errors: int
+
+    def __post_init__(self) -> None:
+        check_whole("trials", self.trials, 2, _MAX_TRIALS)
+        check_whole("max_trials", self.max_trials, self.trials, _MAX_TRIALS)
+        check_whole("min_errors", self.min_errors, 1)
+
+
+def _run_trials(
+    scenario: Scenario,
+    algorithm: Algorithm,
+    effort: _Effort,
+    estimator: str = "count",
+    seed: int = 0,
+    distortion_order: float = 1,
+    jobs: int | None = None,
+    executor: Any = None,
+    scheduler: str | None = None,
+    compiled: bool = True,
+    progress: bool | None = None,
+) -> Totals:
     check_whole("seed", seed, 0)
     check_number("distortion_order", distortion_order, 0, 10, "(]")
     jobs = _cores() if jobs is None else jobs
     check_whole("jobs", jobs, 1, 1024)
     check_algorithm(algorithm, scenario.items, scenario.crowd.quantizer)
     _check_limits(scenario, algorithm)
+    if estimator not in ("count", "conditional"):
+        raise ValueError(f'estimator must be "count" or "conditional", not {estimator!r}')
+    conditional = estimator == "conditional"
 
     plan, chunk_size = None, _READABLE_CHUNK
-    runner = partial(run_readable_chunk, scenario, algorithm, distortion_order)
     if compiled and can_compile(scenario, algorithm):
-        plan = Plan.of(scenario, algorithm, distortion_order)
-        runner, chunk_size = partial(_run_compiled_chunk, plan), math.ceil(_ITEMS_PER_CHUNK / scenario.items)
+        plan = Plan.of(scenario, algorithm, distortion_order, conditional)
+        chunk_size = math.ceil(_ITEMS_PER_CHUNK / scenario.items)
+    runner = _chunk_runner(scenario, algorithm, distortion_order, plan, conditional)
 
     def run_stage(size: int, stage: int) -> Results:
         chunks = cut(size, chunk_size, seed, stage)
@@ -90,20 +127,36 @@ def simulate(
         plan.load()
         return run_on_threads(runner, chunks, jobs)
 
-    totals, stage, goal = Totals(), 0, trials
+    totals, stage, goal = Totals(), 0, effort.trials
     with (
         find_workers(executor, scheduler, jobs) as workers,
-        _progress_bar(algorithm.label, trials, progress) as bar,
+        _progress_bar(algorithm.label, goal, progress) as bar,
     ):
         while totals.trials < goal:
             with closing(run_stage(goal - int(totals.trials), stage)) as chunk_totals:
                 for chunk in chunk_totals:
                     totals = totals.plus(chunk)
                     bar.update(int(chunk.trials))
-            if totals.errors < min_errors:
-                stage, goal = stage + 1, min(2 * goal, max_trials)
+            if totals.effective_errors < effort.min_errors:
+                stage, goal = stage + 1, min(2 * goal, effort.max_trials)
                 bar.total = goal
-    return summarize(totals, scenario.items)
+    return totals
+
+
+def _chunk_runner(
+    scenario: Scenario, algorithm: Algorithm, distortion_order: float, plan: Plan | None, conditional: bool
+) -> ChunkRunner:
+    setting = (scenario, algorithm, distortion_order)
+    if not conditional:
+        return plan.count if plan else partial(run_readable_chunk, *setting)
+    check_conditional(scenario, algorithm)
+    return ConditionalRunner(*setting, plan.play if plan else partial(play_readable_chunk, *setting))
+
+
+def _result(scenario: Scenario, totals: Totals) -> Result:
+    return summarize(
+        totals, scenario.items, handicapped=not isinstance(scenario.qualities, GaussianQualities)
+    )
 
 
 def sweep(
@@ -139,7 +192,8 @@ def sweep_budgets(
 def stack_sweeps(sweeps: Mapping[Any, pd.DataFrame], *names: str) -> pd.DataFrame:
     """Stack sweeps into one table, with their keys (tuples, for several `names`) in leading columns."""
     tables = {key: table.drop(columns=list(names), errors="ignore") for key, table in sweeps.items()}
-    return pd.concat(tables, names=[*names, None]).reset_index(list(names)).reset_index(drop=True)
+    stacked = pd.concat(tables, names=[*names, None]).reset_index(list(names)).reset_index(drop=True)
+    return merge_replicates(stacked, sweeps.values())
 
 
 def _sweep(
@@ -156,19 +210,17 @@ def _sweep(
     variants = [replace(algorithm, **{dial: value}) for value in values]  # all are checked before any runs
     if not variants:
         raise ValueError(f"a sweep needs at least one {dial}")
-    effort = {"trials": _TRIALS, "min_errors": _MIN_ERRORS, "max_trials": None}
-    effort = {name: options.get(name, default) for name, default in effort.items()}
-    rows = []
+    options = dict(options)
+    trials, most = options.pop("trials", _TRIALS), options.pop("max_trials", None)
+    usual = _Effort(trials, trials if most is None else most, options.pop("min_errors", _MIN_ERRORS))
+    rows, left_out = [], []
     for variant in variants:
         value = getattr(variant, dial)
-        scaled = {name: count * focus[value] for name, count in effort.items() if count and value in focus}
-        result = simulate(scenario, variant, **options | scaled)
-        rows.append({"algorithm": variant.label, dial: value, **asdict(result)})
-    return pd.DataFrame(rows)
-
-
-def _run_compiled_chunk(plan: Plan, trials: int, seed: np.random.SeedSequence, interrupt: Indices) -> Totals:
-    return Totals(*plan.run(trials, seed, interrupt).totals.tolist())
+        effort = _Effort(*(count * focus.get(value, 1) for count in astuple(usual)))
+        totals = _run_trials(scenario, variant, effort, **options)
+        rows.append({"algorithm": variant.label, dial: value, **asdict(_result(scenario, totals))})
+        left_out.append(replicates(totals, scenario.items))
+    return attach_replicates(pd.DataFrame(rows), left_out)
 
 
 def _check_limits(scenario: Scenario, algorithm: Algorithm) -> None:

@@ -1,34 +1,81 @@
 """Trials of the readable loop on a simulated crowd."""
 
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
 from .._arrays import Floats, Indices, Seed
-from ..model import RecordedQualities, Scenario
+from ..model import Crowd, Quantizer, RecordedQualities, Scenario
 from ..selection.algorithm import Algorithm
 from ..selection.contest import ScoreSource
 from ..selection.loop import Run, select
+from .ledger import Ledger
 from .results import Totals
 
 
 def simulate_run(scenario: Scenario, algorithm: Algorithm, *, trace: bool = False, rng: Seed = None) -> Run:
     """Run the readable loop once on a simulated crowd. The result holds the true qualities too."""
     generator = np.random.default_rng(rng)
-    qualities, crowd = scenario.qualities.draw(generator), scenario.crowd
-    return select(
-        _source(scenario, qualities, generator),
-        scenario.items,
-        algorithm,
-        noise_sd=crowd.noise_sd,
-        prior=scenario.prior,
-        max_per_worker=crowd.max_per_worker,
-        quantizer=crowd.quantizer,
-        true_qualities=qualities,
-        trace=trace,
-        rng=generator,
-    )
+    qualities = scenario.qualities.draw(generator)
+    return _run(scenario, algorithm, qualities, _source(scenario, qualities, generator), generator, trace)
+
+
+def run_readable_chunk(
+    scenario: Scenario,
+    algorithm: Algorithm,
+    distortion_order: float,
+    trials: int,
+    seed: np.random.SeedSequence,
+    interrupt: Indices,
+) -> Totals:
+    totals = Totals()
+    for rng in _generators(seed, trials, interrupt):
+        totals = totals.plus(_totals(simulate_run(scenario, algorithm, rng=rng), distortion_order))
+    return totals
+
+
+def play_readable_chunk(
+    scenario: Scenario,
+    algorithm: Algorithm,
+    distortion_order: float,
+    ledger: Ledger,
+    shifts: Floats,
+    seed: np.random.SeedSequence,
+    interrupt: Indices,
+) -> Totals:
+    """Like `run_readable_chunk`, with the best few items' scores shifted, and a ledger to fill."""
+    totals, columns = Totals(), ledger.quality.shape[1]
+    for row, rng in enumerate(_generators(seed, len(shifts), interrupt)):
+        qualities = np.sort(scenario.qualities.draw(rng))[::-1]  # `select` shuffles them
+        source = _TallyingSource(scenario.crowd, qualities, shifts[row], rng)
+        run = _run(scenario, algorithm, qualities, source, rng)
+        totals = totals.plus(_totals(run, distortion_order))
+        ledger.quality[row] = qualities[:columns] / scenario.crowd.noise_sd
+        ledger.residual[row] = source.residual[:columns]
+        ledger.precision[row] = source.precision[:columns]
+        ledger.winner[row], ledger.scores[row] = run.winner, run.score_count
+    return totals
+
+
+class _TallyingSource:
+    """A simulated crowd that keeps the sums of a `Ledger`."""
+
+    def __init__(self, crowd: Crowd, qualities: Floats, shifts: Floats, rng: np.random.Generator) -> None:
+        self._crowd, self._qualities, self._rng = crowd, qualities, rng
+        self._shifts = np.pad(shifts, (0, len(qualities) - len(shifts)))
+        self.residual, self.precision = np.zeros((2, len(qualities)))
+
+    def __call__(self, batch: Indices, scale: Quantizer | None = None) -> Floats:
+        unit = self._crowd.noise_sd
+        bias, noise_sd = self._crowd._draw_worker(self._rng)
+        error = self._rng.normal(self._shifts[batch], noise_sd / unit)
+        precision = (unit / noise_sd) ** 2
+        self.residual[batch] += precision * error
+        self.precision[batch] += precision
+        answers, scale = self._qualities[batch] + bias + unit * error, scale or self._crowd.quantizer
+        return answers if scale is None else scale(answers)
 
 
 def _source(scenario: Scenario, qualities: Floats, rng: np.random.Generator) -> ScoreSource:
@@ -41,34 +88,49 @@ def _source(scenario: Scenario, qualities: Floats, rng: np.random.Generator) -> 
     )
 
 
-def run_readable_chunk(
-    scenario: Scenario,
-    algorithm: Algorithm,
-    distortion_order: float,
-    trials: int,
-    seed: np.random.SeedSequence,
-    interrupt: Indices,
-) -> Totals:
-    totals = Totals()
+def _generators(
+    seed: np.random.SeedSequence, trials: int, interrupt: Indices
+) -> Iterator[np.random.Generator]:
     for child in copy(seed).spawn(trials):  # spawning changes a seed, and a cluster may run a chunk twice
         if interrupt[0]:
-            break
-        run = simulate_run(scenario, algorithm, rng=np.random.default_rng(child))
-        assert run.true_qualities is not None
-        chosen = np.sort(run.true_qualities[list(run.winners)])
-        regret = float((np.sort(run.true_qualities)[-len(chosen) :] - chosen).sum())
-        distortion = regret**distortion_order
-        stops = (run.stop == "round cap", run.stop == "budget")
-        totals = totals.plus(
-            Totals(
-                1,
-                regret > 0,
-                run.score_count,
-                run.score_count**2,
-                run.rounds,
-                *stops,
-                distortion,
-                distortion**2,
-            )
-        )
-    return totals
+            return
+        yield np.random.default_rng(child)
+
+
+def _run(
+    scenario: Scenario,
+    algorithm: Algorithm,
+    qualities: Floats,
+    source: ScoreSource,
+    rng: np.random.Generator,
+    trace: bool = False,
+) -> Run:
+    return select(
+        source,
+        scenario.items,
+        algorithm,
+        noise_sd=scenario.crowd.noise_sd,
+        prior=scenario.prior,
+        max_per_worker=scenario.crowd.max_per_worker,
+        quantizer=scenario.crowd.quantizer,
+        true_qualities=qualities,
+        trace=trace,
+        rng=rng,
+    )
+
+
+def _totals(run: Run, distortion_order: float) -> Totals:
+    assert run.true_qualities is not None
+    chosen = np.sort(run.true_qualities[list(run.winners)])
+    regret = float((np.sort(run.true_qualities)[-len(chosen) :] - chosen).sum())
+    return Totals(
+        trials=1,
+        errors=regret > 0,
+        scores=run.score_count,
+        scores_squared=run.score_count**2,
+        rounds=run.rounds,
+        capped=run.stop == "round cap",
+        exhausted=run.stop == "budget",
+        distortion=regret**distortion_order,
+        distortion_squared=regret ** (2 * distortion_order),
+    )

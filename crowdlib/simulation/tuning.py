@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from .._checks import check_number
-from ..model import Scenario
+from ..model import GaussianQualities, Scenario
 from ..selection.algorithm import ThresholdAlgorithm
 from ..selection.greedy import GKA
 from .monte_carlo import simulate, sweep
@@ -71,9 +71,11 @@ def scores_needed(
     """
     check_number("error", error, 0, 1, "()")
     check_number("max_budget_per_item", max_budget_per_item, 1, 1e6)
-    options = {"trials": min(max(10_000, math.ceil(100 / error)), 10**6), **options}
-    if (options.get("max_trials") or options["trials"]) * error < 4:
-        raise ValueError(f"an error of {error:g} needs at least {math.ceil(4 / error):,} trials to show")
+    # Only handicaps, which need fixed qualities, can show an error far below one in all the trials.
+    if options.get("estimator") != "conditional" or isinstance(scenario.qualities, GaussianQualities):
+        options = {"trials": min(max(10_000, math.ceil(100 / error)), 10**6), **options}
+        if (options.get("max_trials") or options["trials"]) * error < 4:
+            raise ValueError(f"an error of {error:g} needs at least {math.ceil(4 / error):,} trials to show")
     algorithm, thresholds = algorithm or GKA(), list(thresholds)
     tables: list[pd.DataFrame] = []
 

@@ -87,3 +87,14 @@ def test_impossible_settings_get_one_line(flags, cause, run):
     status, out, err = run(GAUSSIAN + flags)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_the_conditional_estimator_sees_an_error_that_counting_cannot(run):
+    [row] = json.loads(run(SPACED + "--algorithm gka --threshold 1e-4 --estimator conditional --json")[1])
+    assert row["errors"] == 0
+    assert row["error"] == pytest.approx(1.02e-7, rel=0.25)
+
+
+def test_the_conditional_estimator_refuses_several_winners(run):
+    status, _, err = run(SPACED + "--algorithm gka --threshold 0.1 --top 2 --estimator conditional")
+    assert status == 2 and "single winner" in err

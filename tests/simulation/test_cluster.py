@@ -39,6 +39,15 @@ def test_a_client_and_an_address_give_the_local_numbers(cluster):
     assert cl.sweep(SCENARIO, ALGORITHM, [0.3, 0.1], scheduler=cluster.address, **options).equals(local)
 
 
+@pytest.mark.parametrize("scenario", [SCENARIO, cl.Scenario.spaced(256, 1)], ids=["gaussian", "spaced"])
+def test_the_conditional_estimator_gives_the_local_numbers(cluster, scenario):
+    local, far = (
+        cl.sweep(scenario, ALGORITHM, [0.1], trials=5000, estimator="conditional", scheduler=address)
+        for address in ("", cluster.address)
+    )
+    assert far.equals(local) and far.attrs == local.attrs != {}
+
+
 def test_a_rule_of_your_own_travels_to_the_workers(cluster):
     scenario, own = (
         cl.Scenario.spaced(5, 1),

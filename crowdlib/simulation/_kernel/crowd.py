@@ -7,6 +7,7 @@ from numpy.random import Generator
 from ..._arrays import Indices
 from .jit import inlined
 from .memory import Belief, Record, Records, Simulated
+from .tally import next_noise, tallied_error
 
 
 @inlined
@@ -14,7 +15,7 @@ def draw_qualities(item: Records, crowd: Simulated, settings: Record, rng: Gener
     for i in range(len(item)):
         item[i].scores = 0
         if len(crowd.qualities) == 0:
-            item[i].quality = settings.quality_sd * rng.standard_normal()
+            item[i].quality, item[i].source = settings.quality_sd * rng.standard_normal(), i
         else:
             other = int(rng.random() * (i + 1))
             item[i].quality, item[i].source = item[other].quality, item[other].source
@@ -24,17 +25,21 @@ def draw_qualities(item: Records, crowd: Simulated, settings: Record, rng: Gener
 @inlined
 def answer(belief: Belief, crowd: Simulated, settings: Record, batch: Indices, rng: Generator) -> None:
     """Put one new worker's scores into `crowd.answers`, and their cells, if any, into `crowd.cells`."""
-    bias = settings.bias_sd * rng.standard_normal() if settings.bias_sd > 0 else 0.0
-    sd = 1.0
+    bias, sd, precision = 0.0, 1.0, 1.0
+    if settings.bias_sd > 0:
+        bias = next_noise(crowd.tally[settings.items]) if settings.conditional else rng.standard_normal()
+        bias *= settings.bias_sd
     if settings.variance_spread > 0:
-        sd = math.sqrt(1 + settings.variance_spread * (2 * rng.random() - 1))
+        variance = max(1 + settings.variance_spread * (2 * rng.random() - 1), 1e-16)
+        sd, precision = math.sqrt(variance), 1 / variance
     for k in range(len(batch)):
         item = belief.item[batch[k]]
-        crowd.answers[k] = (
-            _recorded(crowd, item, rng)
-            if len(crowd.pool)
-            else item.quality + bias + sd * rng.standard_normal()
-        )
+        if settings.conditional:
+            crowd.answers[k] = item.quality + bias + tallied_error(crowd.tally[batch[k]], sd, precision)
+        elif len(crowd.pool):
+            crowd.answers[k] = _recorded(crowd, item, rng)
+        else:
+            crowd.answers[k] = item.quality + bias + sd * rng.standard_normal()
         item.scores += 1
     if len(crowd.levels) > 0:
         for k in range(len(batch)):

@@ -24,7 +24,7 @@ SETTINGS = _record(
     "noise_sd quality_sd bias_sd variance_spread budget distortion_order "
     "pass_bar stay_bar near_z precision price",
     "items max_per_worker max_rounds policy biased interval redesign "
-    "exact eliminate group_size top stages increment",
+    "exact eliminate group_size top stages increment conditional",
 )
 ITEM = _record(
     "quality mean variance offset own_variance first_trust z fitness",
@@ -37,6 +37,7 @@ PROGRESS = _record(
     "sleep_level sleep_variance",
     "scores rounds workers stop slots updates gains_used kept_workers watched next_scan logged",
 )
+TALLY = np.dtype([*_record("shift residual precision spare", "has_spare").descr, ("stream", "u8")])
 LOG = _record("score", "round item worker")
 TOTALS = _record("trials errors scores scores_squared rounds capped exhausted distortion distortion_squared")
 
@@ -68,6 +69,7 @@ class Simulated(NamedTuple):
     edges: Floats
     answers: Floats  # of the current worker
     cells: Indices
+    tally: Records  # see `tally.py`; empty where errors are only counted
     log: Records  # every score of the last trial, as far as there is room
     interrupt: Indices  # another thread sets its one entry to end the chunk
 

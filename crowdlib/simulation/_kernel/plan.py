@@ -19,6 +19,8 @@ from ...selection.greedy import GKA, GKE, GRA, Genie, Greedy, standard_scale
 from ...selection.rivals import OCBA, KnowledgeGradient, SequentialHalving, TopTwoThompson
 from ...selection.staged import Staged
 from ...selection.top_k import TopK
+from ..ledger import Ledger
+from ..results import Totals
 from . import memory
 from .memory import Records
 from .trials import compiled_trials, source_digest
@@ -30,15 +32,17 @@ _SAMPLING_RULES: dict[type, int] = {
 }
 
 
-def can_compile(scenario: Scenario, algorithm: Algorithm) -> bool:
-    """Only the built-in classes, with built-in rules: a subclass may override anything."""
+def is_built_in(algorithm: Algorithm) -> bool:
+    """Only the library's classes, with the library's rules: a subclass may override anything."""
     if isinstance(algorithm, Greedy) and type(algorithm) in (Greedy, GKA, GKE, GRA, Genie):
-        return (
-            isinstance(algorithm.fitness, str) and algorithm.allocation is None and algorithm.stop_on_accuracy
-        )
+        return isinstance(algorithm.fitness, str) and algorithm.allocation is None
+    return type(algorithm) in (Tournament, Uniform, TopK, Staged, SequentialHalving, *_SAMPLING_RULES)
+
+
+def can_compile(scenario: Scenario, algorithm: Algorithm) -> bool:
     if type(algorithm) in _SAMPLING_RULES:
         return scenario.crowd.bias_sd == 0 or algorithm.ignore_bias
-    return type(algorithm) in (Tournament, Uniform, TopK, Staged, SequentialHalving)
+    return is_built_in(algorithm) and getattr(algorithm, "stop_on_accuracy", True)
 
 
 def _algorithm_settings(algorithm: Algorithm, items: int) -> dict[str, float]:
@@ -131,7 +135,9 @@ class Plan:
     digest: str  # of the kernel's source, which another machine must share
 
     @classmethod
-    def of(cls, scenario: Scenario, algorithm: Algorithm, distortion_order: float = 1) -> "Plan":
+    def of(
+        cls, scenario: Scenario, algorithm: Algorithm, distortion_order: float = 1, conditional: bool = False
+    ) -> "Plan":
         crowd, items, unit = scenario.crowd, scenario.items, scenario.crowd.noise_sd
         settings = np.zeros(1, memory.SETTINGS)
         for name, value in {
@@ -147,11 +153,14 @@ class Plan:
             "budget": algorithm.budget(items),
             "max_rounds": algorithm.max_rounds,
             "distortion_order": distortion_order,
+            "conditional": conditional,
             **_algorithm_settings(algorithm, items),
         }.items():
             settings[name] = value
         centre = scenario.prior.quality_mean  # the kernel's prior is centred on zero
         qualities = () if isinstance(scenario.qualities, GaussianQualities) else scenario.qualities.values
+        if conditional:
+            qualities = np.sort(qualities)[::-1]  # as the ledger lists them
         pools = scenario.qualities.pools if isinstance(scenario.qualities, RecordedQualities) else ()
         designs = np.empty((1, 2, 0))
         if crowd.quantizer is not None:
@@ -175,10 +184,27 @@ class Plan:
             with event.install_listener("numba:compile", _CompileNotice()):
                 self.run(0, np.random.SeedSequence(0))
 
+    def count(self, trials: int, seed: np.random.SeedSequence, interrupt: Indices) -> Totals:
+        return Totals(*self.run(trials, seed, interrupt).totals.tolist())
+
+    def play(
+        self, ledger: Ledger, shifts: Floats, seed: np.random.SeedSequence, interrupt: Indices
+    ) -> Totals:
+        return Totals(*self.run(len(shifts), seed, interrupt, shifts=shifts, ledger=ledger).totals.tolist())
+
     def run(
-        self, trials: int, seed: np.random.SeedSequence, interrupt: Indices | None = None, log_size: int = 0
+        self,
+        trials: int,
+        seed: np.random.SeedSequence,
+        interrupt: Indices | None = None,
+        log_size: int = 0,
+        shifts: Floats | None = None,
+        ledger: Ledger | None = None,
     ) -> Outcome:
-        """Run one chunk. Setting ``interrupt[0]`` from another thread ends it early, with useless totals."""
+        """Run one chunk. Setting ``interrupt[0]`` from another thread ends it early, with useless totals.
+
+        A conditional plan needs a `ledger` to fill, and `shifts` of the best few items, a row a trial.
+        """
         if self.digest != source_digest():
             raise ValueError("a worker has another version of crowdlib: install the same one everywhere")
         settings = self.settings[0]
@@ -195,6 +221,7 @@ class Plan:
             edges=np.append(self.designs[memory.FIRST_SCALE, 1], np.inf),
             answers=np.empty(items),
             cells=np.empty(items, np.intp),
+            tally=np.empty(items + 1 if settings["conditional"] else 0, memory.TALLY),
             log=log,
             interrupt=interrupt,
         )
@@ -207,10 +234,18 @@ class Plan:
             cholesky=np.empty((sampled, sampled)),
         )
         generators = (np.random.Generator(np.random.SFC64(child)) for child in copy(seed).spawn(2))
+        shifts, ledger = np.empty((0, 0)) if shifts is None else shifts, ledger or Ledger.blank(0, 0)
         compiled_trials(int(settings["policy"]))(
-            trials, self.settings, belief, crowd, lists, scratch, *generators, totals
+            trials, self.settings, belief, crowd, lists, scratch, *generators, shifts, ledger, totals
         )
         log = log[: belief.progress["logged"][0]]
         return Outcome(
             totals.view(float), tuple(lists.watch[: settings["top"]].tolist()), belief.item["quality"], log
         )
+
+
+def load_every_kernel() -> None:
+    """Fill the cache. After the first, each takes a fraction of what it would in a process of its own."""
+    one_of_each = (GKA(), Uniform(), Tournament(), Staged(), SequentialHalving(), TopK(top=1), OCBA())
+    for algorithm in one_of_each:
+        Plan.of(Scenario.spaced(2, 1), algorithm).load()

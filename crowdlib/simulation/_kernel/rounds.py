@@ -4,7 +4,7 @@ from numpy.random import Generator
 
 from ..._arrays import Indices
 from .belief import observe_biased_batch, observe_first_batch, observe_unbiased_batch
-from .crowd import answer, draw_qualities, set_scale
+from .crowd import answer, set_scale
 from .jit import inlined, kernel
 from .memory import BUDGET, DECIDED, FIRST_SCALE, ROUND_CAP, Belief, Record, Simulated
 
@@ -29,12 +29,11 @@ def _split_among_workers(settings: Record, items: Indices, rng: Generator) -> in
 
 @kernel
 def start_trial(belief: Belief, crowd: Simulated, settings: Record, rng: Generator) -> None:
-    """Draw the qualities, in random order, and give every item its first score."""
+    """Give every item its first score."""
     progress = belief.progress[0]
     progress.scores = progress.workers = progress.slots = progress.kept_workers = progress.logged = 0
     progress.updates = progress.gains_used = 0
     progress.rounds, progress.stop, progress.next_scan = 1, DECIDED, 0
-    draw_qualities(belief.item, crowd, settings, rng)
     if settings.redesign:
         set_scale(crowd, FIRST_SCALE, 0.0, 1.0)
     for i in range(settings.items):

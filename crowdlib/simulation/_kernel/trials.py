@@ -9,8 +9,10 @@ from typing import Any
 import numba
 from numpy.random import Generator
 
-from ..._arrays import Indices
+from ..._arrays import Floats, Indices
+from ..ledger import Ledger
 from .baselines import run_tournament, run_uniform
+from .crowd import draw_qualities
 from .greedy import run_greedy
 from .jit import kernel
 from .memory import (
@@ -36,6 +38,7 @@ from .memory import (
 from .rivals import run_halving, run_sampling_rule
 from .rounds import start_trial
 from .staged import run_staged
+from .tally import start_tallies, write_ledger
 from .top_k import run_top_k
 
 
@@ -80,7 +83,8 @@ def source_digest() -> str:
     """A hash of the kernels, and of the modules whose constants they import."""
     here = Path(__file__).parent
     others = ("_ties", "fitness", "intervals", "selection/rivals", "selection/staged", "selection/top_k")
-    sources = [*sorted(here.glob("*.py")), *(here.parents[1] / f"{name}.py" for name in others)]
+    sources = [*sorted(here.glob("*.py")), here.parent / "ledger.py"]
+    sources += [here.parents[1] / f"{name}.py" for name in others]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 
@@ -103,16 +107,23 @@ def compiled_trials(policy: int) -> Any:
         scratch: Scratch,
         first_rng: Generator,
         later_rng: Generator,
+        shifts: Floats,
+        ledger: Ledger,
         totals: Records,
     ) -> None:
         """Qualities and first scores have their own generator, so every threshold meets the same ones."""
         # Numba notices edits to this file only, but keys its cache on what a closure holds.
         _ = digest
         settings = plan[0]
-        for _trial in range(trials):
+        # How many draws the first workers need depends on the crowd. Crowds must meet the same items too.
+        workers_rng = later_rng if settings.conditional else first_rng
+        for trial in range(trials):
             if crowd.interrupt[0]:
                 break
-            start_trial(belief, crowd, settings, first_rng)
+            draw_qualities(belief.item, crowd, settings, first_rng)
+            if settings.conditional:
+                start_tallies(belief.item, crowd.tally, shifts[trial], first_rng)
+            start_trial(belief, crowd, settings, workers_rng)
             if family == GREEDY:
                 lists.watch[0] = run_greedy(belief, crowd, lists, scratch, settings, later_rng)
             elif family == TOURNAMENT:
@@ -129,6 +140,9 @@ def compiled_trials(policy: int) -> Any:
                 run_sampling_rule(belief, crowd, lists, scratch, settings, later_rng)
             regret = _regret(belief.item, lists.watch[: settings.top])
             _add_trial(totals[0], belief.progress[0], settings, regret)
+            if settings.conditional:
+                write_ledger(ledger, trial, belief.item, crowd.tally, lists.watch)
+                ledger.scores[trial] = belief.progress[0].scores
 
     # Cache files are named after the function; separate ones keep parallel processes out of each other's way.
     run_trials.__qualname__ += f"_{family}"
