@@ -12,15 +12,17 @@ from ..model import GaussianQualities, RecordedQualities, Scenario
 from ..selection.algorithm import Algorithm
 from ..selection.greedy import Genie
 from ._kernel.plan import is_built_in
+from .handicaps import NO_HANDICAP, PARTS, design_handicaps
 from .ledger import Ledger, Terms
-from .posterior_terms import posterior_terms
+from .posterior_terms import closeness, posterior_terms
 from .results import TermSums, Totals
-from .swap_terms import design_handicaps, swap_terms
+from .swap_terms import swap_terms
 
-# Plays a contest for each row of shifts, fills in the ledger, and returns the counted totals.
-Player: TypeAlias = Callable[[Ledger, Floats, np.random.SeedSequence, Indices], Totals]
+# Plays a contest for each row of the ledger, fills it in, and returns the counted totals.
+Player: TypeAlias = Callable[[Ledger, np.random.SeedSequence, Indices], Totals]
 
-_SWAP_REACH = 12.0  # noise sds below the best; a winner from further down is counted
+# A winner from further down than this many noise sds, or this many places, is counted.
+_SWAP_REACH, _MOST_COLUMNS = 8.0, 32
 
 
 def check_conditional(scenario: Scenario, algorithm: Algorithm) -> None:
@@ -48,31 +50,33 @@ class ConditionalRunner:
         contests_seed, estimate_seed = copy(seed).spawn(2)
         rng, unit = np.random.default_rng(estimate_seed), self.scenario.crowd.noise_sd
         gaussian = isinstance(self.scenario.qualities, GaussianQualities)
-        ledger = Ledger.blank(trials, self.scenario.items if gaussian else self._swap_columns())
-        totals = self.play(ledger, np.zeros((trials, 0)), contests_seed, interrupt)
+        shape = (self.scenario.items, 1) if gaussian else (self._swap_columns(), PARTS)
+        ledger = Ledger.blank(trials, *shape)
+        totals = self.play(ledger, contests_seed, interrupt)
         if interrupt[0]:
             return Totals()
 
         if gaussian:
             wrong = ledger.quality.argmax(axis=1) != ledger.winner
-            terms = self._gaussian_terms(ledger, rng)
+            quality_sd = self.scenario.prior.quality_sd / unit
+            terms, luck = self._gaussian_terms(ledger, quality_sd, rng), closeness(ledger.quality, quality_sd)
         else:
             wrong = self._regret(ledger) > 0
-            terms = self._handicapped_terms(ledger, estimate_seed, rng, interrupt)
+            terms, luck = self._handicapped_terms(ledger, estimate_seed, rng, interrupt), np.zeros(trials)
         terms = Terms(terms.error, terms.distortion * unit**self.distortion_order)
-        return totals._replace(terms=TermSums.of(terms, wrong, ledger.scores, chunk=seed.spawn_key[-1]))
+        return totals._replace(terms=TermSums.of(terms, wrong, ledger.scores, luck, chunk=seed.spawn_key[-1]))
 
-    def _gaussian_terms(self, ledger: Ledger, rng: np.random.Generator) -> Terms:
+    def _gaussian_terms(self, ledger: Ledger, quality_sd: float, rng: np.random.Generator) -> Terms:
         if not isinstance(self.algorithm, Genie):
-            quality_sd = self.scenario.prior.quality_sd / self.scenario.crowd.noise_sd
             return posterior_terms(ledger, quality_sd, self.distortion_order, rng)
         # The genie's advice is evidence that the posterior lacks, but it survives a swap of the best two.
         best_two = np.argsort(-ledger.quality, axis=1)[:, :2]
-        quality, residual, precision = (np.take_along_axis(each, best_two, axis=1) for each in ledger[:3])
+        contest = np.arange(len(best_two))[:, None]
+        quality, accounts = ledger.quality[contest, best_two], ledger.accounts[:, contest, best_two]
         winner = (ledger.winner != best_two[:, 0]).astype(np.intp)
         regret = winner * (quality[:, 0] - quality[:, 1])
-        duel = Ledger(quality, residual, precision, winner, ledger.scores)
-        return swap_terms(duel, regret, 2, np.zeros((1, 1)), self.distortion_order)
+        duel = Ledger(quality, accounts, winner, ledger.scores)
+        return swap_terms(duel, regret, 2, NO_HANDICAP, self.distortion_order)
 
     def _handicapped_terms(
         self, fair: Ledger, seed: np.random.SeedSequence, rng: np.random.Generator, interrupt: Indices
@@ -80,9 +84,10 @@ class ConditionalRunner:
         """Pair each fair contest with a handicapped one."""
         qualities, (trials, columns) = self._qualities(), fair.quality.shape
         bounded = self.algorithm.budget_per_item is not None
-        handicaps = design_handicaps(qualities, bounded, getattr(self.algorithm, "threshold", 0.5))
-        tilted = Ledger.blank(trials, columns)
-        self.play(tilted, handicaps[rng.integers(len(handicaps), size=trials)], seed, interrupt)
+        handicaps = design_handicaps(qualities, getattr(self.algorithm, "threshold", 0.5), with_tie=bounded)
+        tilted = Ledger.blank(trials, columns, PARTS)
+        tilted.shift[:, : handicaps.shape[1]] = handicaps[rng.integers(len(handicaps), size=trials)]
+        self.play(tilted, seed, interrupt)
 
         swappable = columns
         if isinstance(self.algorithm, Genie):
@@ -103,6 +108,7 @@ class ConditionalRunner:
         return qualities[0] - qualities[ledger.winner]
 
     def _swap_columns(self) -> int:
-        """The items within reach of the best, and one more, so that there is a runner-up."""
+        """The best items, and all within reach of the runner-up."""
         qualities = self._qualities()
-        return min(int((qualities > qualities[0] - _SWAP_REACH).sum()) + 1, len(qualities))
+        runner_up = qualities[qualities < qualities[0]].max(initial=qualities[-1])
+        return min(int((qualities > runner_up - _SWAP_REACH).sum()), _MOST_COLUMNS)

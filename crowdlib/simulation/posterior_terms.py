@@ -5,13 +5,13 @@ The first factor has a closed form. The second is near 1, so a few draws estimat
 """
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from .._arrays import Floats, Indices
 from .ledger import Ledger, Terms
 
-_NEAR = 4.0  # A rival more sds than this behind the winner wins so seldom that we just count when it does.
-_DRAWS = 3
+_NEAR = 3.7  # A rival more sds than this behind the winner wins so seldom that we just count when it does.
+_DRAWS = 2
 _CELLS_IN_A_BLOCK = 2**15  # small enough to stay in the cache
 
 
@@ -22,28 +22,40 @@ def posterior_terms(ledger: Ledger, quality_sd: float, order: float, rng: np.ran
     return Terms(*np.hstack([_terms(block, quality_sd, order, rng) for block in blocks]))
 
 
+def closeness(quality: Floats, quality_sd: float) -> Floats:
+    """How close each contest's best two qualities are, on a scale whose mean is exactly 0.
+
+    Of the Gaussian's tail above the second, the share that lies below the first is uniform on (0, 1).
+    Minus its logarithm therefore has the mean 1.
+    """
+    second, first = np.partition(quality, -2, axis=1)[:, -2:].T / quality_sd
+    share = -np.expm1(log_ndtr(-first) - log_ndtr(-second))
+    return -np.log(np.maximum(share, 1e-300)) - 1
+
+
 def _terms(ledger: Ledger, quality_sd: float, order: float, rng: np.random.Generator) -> Terms:
-    contests = np.arange(len(ledger.winner))
-    variance = 1 / (ledger.precision + quality_sd**-2)
-    mean = variance * (ledger.quality * ledger.precision + ledger.residual)
-    winner = (contests, ledger.winner)
-    behind = mean[winner][:, None] - mean
-    spread = np.sqrt(variance[winner][:, None] + variance)
+    winner = (np.arange(len(ledger.winner)), ledger.winner)
+    precision = ledger.precision[..., 0] + quality_sd**-2  # this ledger has one part
+    mean = (ledger.quality * ledger.precision[..., 0] + ledger.residual[..., 0]) / precision
+    winner_mean, winner_variance = mean[winner], 1 / precision[winner]
 
-    near = behind < _NEAR * spread
-    best_far_quality = np.where(near, -np.inf, ledger.quality).max(axis=1)
-    best_quality = ledger.quality.max(axis=1)
-    error = (best_far_quality == best_quality).astype(float)
-    distortion = error * (best_quality - ledger.quality[winner]) ** order
-
+    after_one_score = 1 / (1 + quality_sd**-2)
+    near = mean > (winner_mean - _NEAR * np.sqrt(winner_variance + after_one_score))[:, None]
     near[winner] = False
     places = np.flatnonzero(near)
+    far_quality = ledger.quality.copy()
+    far_quality.ravel()[places] = far_quality[winner] = -np.inf
+    best_far_quality, best_quality = far_quality.max(axis=1), ledger.quality.max(axis=1)
+    error = (best_far_quality == best_quality).astype(float)
+    distortion = error * (best_quality - ledger.quality[winner]) ** order
     if len(places) == 0:
         return Terms(error, distortion)
+
     contest = places // near.shape[1]
-    mean, variance, behind, spread = (each.ravel()[places] for each in (mean, variance, behind, spread))
+    mean, variance = mean.ravel()[places], 1 / precision.ravel()[places]
+    behind, spread = winner_mean[contest] - mean, np.sqrt(winner_variance[contest] + variance)
     contested, first, group = _groups(contest)
-    beats_winner = ndtr(-behind / spread)
+    beats_winner = np.maximum(ndtr(-behind / spread), 1e-200)
     total = np.add.reduceat(beats_winner, first)
 
     # Pick a rival by its chance of beating the winner, and draw its quality given that it does.
@@ -54,7 +66,7 @@ def _terms(ledger: Ledger, quality_sd: float, order: float, rng: np.random.Gener
     quality = mean[rival] + own_share * spread[rival] * surprise
     quality += np.sqrt(variance[rival] * (1 - own_share)) * rng.standard_normal(rival.shape)
 
-    is_below = ndtr((quality[:, group] - mean) / np.sqrt(variance))
+    is_below = ndtr((quality.take(group, axis=1) - mean) / np.sqrt(variance))
     np.put_along_axis(is_below, rival, 1, axis=1)
     beats_others = np.multiply.reduceat(is_below, first, axis=1) * (quality > best_far_quality[contested])
     error[contested] += total * beats_others.mean(axis=0)

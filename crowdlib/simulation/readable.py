@@ -11,7 +11,7 @@ from ..model import Crowd, Quantizer, RecordedQualities, Scenario
 from ..selection.algorithm import Algorithm
 from ..selection.contest import ScoreSource
 from ..selection.loop import Run, select
-from .ledger import Ledger
+from .ledger import PRECISION, RESIDUAL, SHIFT, Ledger
 from .results import Totals
 
 
@@ -41,40 +41,41 @@ def play_readable_chunk(
     algorithm: Algorithm,
     distortion_order: float,
     ledger: Ledger,
-    shifts: Floats,
     seed: np.random.SeedSequence,
     interrupt: Indices,
 ) -> Totals:
-    """Like `run_readable_chunk`, with the best few items' scores shifted, and a ledger to fill."""
+    """Like `run_readable_chunk`, with a ledger to fill."""
     totals, columns = Totals(), ledger.quality.shape[1]
-    for row, rng in enumerate(_generators(seed, len(shifts), interrupt)):
+    for row, rng in enumerate(_generators(seed, len(ledger.winner), interrupt)):
         qualities = np.sort(scenario.qualities.draw(rng))[::-1]  # `select` shuffles them
-        source = _TallyingSource(scenario.crowd, qualities, shifts[row], rng)
+        source = _TallyingSource(scenario.crowd, qualities, ledger.accounts[:, row], rng)
         run = _run(scenario, algorithm, qualities, source, rng)
         totals = totals.plus(_totals(run, distortion_order))
         ledger.quality[row] = qualities[:columns] / scenario.crowd.noise_sd
-        ledger.residual[row] = source.residual[:columns]
-        ledger.precision[row] = source.precision[:columns]
         ledger.winner[row], ledger.scores[row] = run.winner, run.score_count
     return totals
 
 
 class _TallyingSource:
-    """A simulated crowd that keeps the sums of a `Ledger`."""
+    """A simulated crowd that keeps one contest's accounts of a `Ledger`."""
 
-    def __init__(self, crowd: Crowd, qualities: Floats, shifts: Floats, rng: np.random.Generator) -> None:
-        self._crowd, self._qualities, self._rng = crowd, qualities, rng
-        self._shifts = np.pad(shifts, (0, len(qualities) - len(shifts)))
-        self.residual, self.precision = np.zeros((2, len(qualities)))
+    def __init__(self, crowd: Crowd, qualities: Floats, accounts: Floats, rng: np.random.Generator) -> None:
+        self._crowd, self._qualities, self._accounts, self._rng = crowd, qualities, accounts, rng
+        self._counts = np.zeros(len(qualities), np.intp)
 
     def __call__(self, batch: Indices, scale: Quantizer | None = None) -> Floats:
-        unit = self._crowd.noise_sd
+        unit, (_, columns, parts) = self._crowd.noise_sd, self._accounts.shape
         bias, noise_sd = self._crowd._draw_worker(self._rng)
-        error = self._rng.normal(self._shifts[batch], noise_sd / unit)
-        precision = (unit / noise_sd) ** 2
-        self.residual[batch] += precision * error
-        self.precision[batch] += precision
-        answers, scale = self._qualities[batch] + bias + unit * error, scale or self._crowd.quantizer
+        noise, precision = self._rng.normal(0, noise_sd / unit, len(batch)), (unit / noise_sd) ** 2
+
+        listed = batch < columns
+        places = (batch[listed], np.minimum(self._counts[batch[listed]], parts - 1))
+        noise[listed] += self._accounts[SHIFT][places]
+        self._accounts[RESIDUAL][places] += precision * noise[listed]
+        self._accounts[PRECISION][places] += precision
+        self._counts[batch] += 1
+
+        answers, scale = self._qualities[batch] + bias + unit * noise, scale or self._crowd.quantizer
         return answers if scale is None else scale(answers)
 
 

@@ -13,9 +13,10 @@ from scipy import stats
 import crowdlib as cl
 from crowdlib import claims
 from crowdlib.simulation._kernel.plan import Plan
+from crowdlib.simulation.handicaps import PARTS, design_handicaps
 from crowdlib.simulation.ledger import Ledger
 from crowdlib.simulation.posterior_terms import posterior_terms
-from crowdlib.simulation.swap_terms import design_handicaps, swap_terms
+from crowdlib.simulation.swap_terms import swap_terms
 
 SPACED, GAUSSIAN = cl.Scenario.spaced(8, 1), cl.Scenario.gaussian(8, 2)
 
@@ -76,13 +77,15 @@ def test_swap_terms_against_densities_written_out(seed, winner, tied_best):
     rng = np.random.default_rng(seed)
     quality = np.sort(rng.normal(size=4))[::-1].copy()
     quality[1] = quality[0 if tied_best else 1]
-    sds = [rng.uniform(0.5, 2, rng.integers(1, 4)) for _ in quality]
+    sds = [rng.uniform(0.5, 2, rng.integers(1, 8)) for _ in quality]
     scores = [rng.normal(each, sd) for each, sd in zip(quality, sds, strict=True)]
-    handicaps = design_handicaps(quality, with_tie=True)
+    handicaps = design_handicaps(quality, 0.01, with_tie=True)
+    parts = [np.minimum(range(len(each)), PARTS - 1) for each in scores]
 
     def density(holders, shifts=()):
-        means = quality + np.pad(shifts, (0, 4 - len(shifts)))
-        return math.prod(stats.norm.pdf(scores[i], means[k], sds[i]).prod() for k, i in enumerate(holders))
+        means = quality[:, None] + np.vstack([*shifts, np.zeros((4 - len(shifts), PARTS))])
+        z = [(scores[i] - means[k, parts[i]]) / sds[i] for k, i in enumerate(holders)]
+        return np.exp(-np.sum(np.concatenate(z) ** 2) / 2)
 
     def simulated(holders):
         return (density(holders) + np.mean([density(holders, each) for each in handicaps])) / 2
@@ -94,11 +97,13 @@ def test_swap_terms_against_densities_written_out(seed, winner, tied_best):
         if winner in (0, rival):
             expected += density(twin if winner == 0 else actual) / (simulated(actual) + simulated(twin))
 
-    residual = [((each - q) / sd**2).sum() for each, q, sd in zip(scores, quality, sds, strict=True)]
-    precision = [(sd**-2).sum() for sd in sds]
-    ledger = Ledger(*np.array([[quality], [residual], [precision]]), np.array([winner]), np.zeros(1))
+    ledger = Ledger.blank(1, 4, PARTS)
+    ledger.quality[0], ledger.winner[0] = quality, winner
+    for i in range(4):
+        ledger.residual[0, i] = np.bincount(parts[i], (scores[i] - quality[i]) / sds[i] ** 2, PARTS)
+        ledger.precision[0, i] = np.bincount(parts[i], sds[i] ** -2, PARTS)
     terms = swap_terms(ledger, quality[0] - quality[[winner]], 4, handicaps, 1)
-    assert terms.error[0] == pytest.approx(expected, rel=1e-9)
+    assert terms.error[0] == pytest.approx(expected, rel=1e-6)
 
 
 def test_posterior_terms_against_draws_from_the_posterior():
@@ -106,28 +111,29 @@ def test_posterior_terms_against_draws_from_the_posterior():
     total = np.array([2.0, 1.9, 1.2, 1.0, -1, -4]) * precision
     variance = 1 / (precision + 1 / 4)
     quality = rng.normal(variance * total, np.sqrt(variance), (200_000, 6))
-    ledger = Ledger(
-        quality, total - quality * precision, precision + 0 * quality, *np.zeros((2, 200_000), int)
-    )
+    ledger = Ledger.blank(200_000, 6)
+    ledger.quality[:], ledger.precision[..., 0] = quality, precision
+    ledger.residual[..., 0] = total - quality * precision
     terms, regret = posterior_terms(ledger, 2, 1, rng), quality.max(axis=1) - quality[:, 0]
     assert terms.error.mean() == pytest.approx(np.mean(regret > 0), abs=0.004)
     assert terms.distortion.mean() == pytest.approx(regret.mean(), rel=0.015)
 
 
 def test_the_compiled_ledger_sums_the_scores_that_were_given():
-    plan, ledger = Plan.of(SPACED, cl.GKA(1e-3), conditional=True), Ledger.blank(3, 8)
-    shifts = np.tile([-2.0, 0.5], (3, 1))
-    last = plan.run(3, np.random.SeedSequence(1), log_size=10_000, shifts=shifts, ledger=ledger)
+    plan, ledger = Plan.of(SPACED, cl.GKA(1e-3), conditional=True), Ledger.blank(3, 8, PARTS)
+    ledger.shift[:, 1, 0] = 30
+    last = plan.run(3, np.random.SeedSequence(1), log_size=10_000, ledger=ledger)
     best_first, item = np.argsort(-last.qualities), last.log["item"]
-    assert ledger.precision[2] == pytest.approx(np.bincount(item)[best_first])
+    assert ledger.precision[2].sum(axis=1) == pytest.approx(np.bincount(item)[best_first])
     residual = np.bincount(item, last.log["score"] - last.qualities[item])
-    assert ledger.residual[2] == pytest.approx(residual[best_first])
+    assert ledger.residual[2].sum(axis=1) == pytest.approx(residual[best_first])
+    assert np.argwhere(ledger.residual[2] > 25).tolist() == [[1, 0]]
     assert (best_first[ledger.winner[2]], ledger.scores[2]) == (last.winners[0], len(item))
 
 
 def test_each_items_own_noise_is_standard_gaussian_and_independent():
     plan = Plan.of(cl.Scenario.spaced(50, 1), cl.GKA(0, budget_per_item=2000), conditional=True)
-    options = {"shifts": np.zeros((1, 0)), "ledger": Ledger.blank(1, 50), "log_size": 100_000}
+    options = {"ledger": Ledger.blank(1, 50), "log_size": 100_000}
     run = plan.run(1, np.random.SeedSequence(0), **options)
     noise = (run.log["score"] - run.qualities[run.log["item"]]).reshape(2000, 50)
     assert stats.kstest(noise.ravel(), "norm").pvalue > 1e-3

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from ..._arrays import Indices
 from .jit import inlined
 from .memory import Belief, Record, Records, Simulated
-from .tally import next_noise, tallied_error
+from .tally import next_noise, tally
 
 
 @inlined
@@ -25,9 +25,10 @@ def draw_qualities(item: Records, crowd: Simulated, settings: Record, rng: Gener
 @inlined
 def answer(belief: Belief, crowd: Simulated, settings: Record, batch: Indices, rng: Generator) -> None:
     """Put one new worker's scores into `crowd.answers`, and their cells, if any, into `crowd.cells`."""
+    progress = belief.progress[0]
     bias, sd, precision = 0.0, 1.0, 1.0
     if settings.bias_sd > 0:
-        bias = next_noise(crowd.tally[settings.items]) if settings.conditional else rng.standard_normal()
+        bias = next_noise(crowd.streams[settings.items]) if settings.conditional else rng.standard_normal()
         bias *= settings.bias_sd
     if settings.variance_spread > 0:
         variance = max(1 + settings.variance_spread * (2 * rng.random() - 1), 1e-16)
@@ -35,7 +36,10 @@ def answer(belief: Belief, crowd: Simulated, settings: Record, batch: Indices, r
     for k in range(len(batch)):
         item = belief.item[batch[k]]
         if settings.conditional:
-            crowd.answers[k] = item.quality + bias + tallied_error(crowd.tally[batch[k]], sd, precision)
+            noise = sd * next_noise(crowd.streams[batch[k]])
+            crowd.answers[k] = (
+                item.quality + bias + tally(crowd.accounts, progress.trial, item, noise, precision)
+            )
         elif len(crowd.pool):
             crowd.answers[k] = _recorded(crowd, item, rng)
         else:
@@ -46,7 +50,6 @@ def answer(belief: Belief, crowd: Simulated, settings: Record, batch: Indices, r
             crowd.cells[k] = _cell(crowd, crowd.answers[k])
             crowd.answers[k] = crowd.levels[crowd.cells[k]]
 
-    progress = belief.progress[0]
     for k in range(min(len(batch), len(crowd.log) - progress.logged)):
         entry = crowd.log[progress.logged]
         entry.round, entry.item, entry.worker = progress.rounds, batch[k], progress.workers

@@ -35,9 +35,9 @@ SLOT = _record("mean_at_scan", "updates")
 UPDATE = _record("", "start length")
 PROGRESS = _record(
     "sleep_level sleep_variance",
-    "scores rounds workers stop slots updates gains_used kept_workers watched next_scan logged",
+    "trial scores rounds workers stop slots updates gains_used kept_workers watched next_scan logged",
 )
-TALLY = np.dtype([*_record("shift residual precision spare", "has_spare").descr, ("stream", "u8")])
+STREAM = np.dtype([("state", "u8"), ("spare", "f8"), ("has_spare", "i8")])
 LOG = _record("score", "round item worker")
 TOTALS = _record("trials errors scores scores_squared rounds capped exhausted distortion distortion_squared")
 
@@ -69,7 +69,8 @@ class Simulated(NamedTuple):
     edges: Floats
     answers: Floats  # of the current worker
     cells: Indices
-    tally: Records  # see `tally.py`; empty where errors are only counted
+    streams: Records  # of noise: see `tally.py`. This and the next are empty where errors are only counted.
+    accounts: Floats  # of the ledger
     log: Records  # every score of the last trial, as far as there is room
     interrupt: Indices  # another thread sets its one entry to end the chunk
 

@@ -187,10 +187,8 @@ class Plan:
     def count(self, trials: int, seed: np.random.SeedSequence, interrupt: Indices) -> Totals:
         return Totals(*self.run(trials, seed, interrupt).totals.tolist())
 
-    def play(
-        self, ledger: Ledger, shifts: Floats, seed: np.random.SeedSequence, interrupt: Indices
-    ) -> Totals:
-        return Totals(*self.run(len(shifts), seed, interrupt, shifts=shifts, ledger=ledger).totals.tolist())
+    def play(self, ledger: Ledger, seed: np.random.SeedSequence, interrupt: Indices) -> Totals:
+        return Totals(*self.run(len(ledger.winner), seed, interrupt, ledger=ledger).totals.tolist())
 
     def run(
         self,
@@ -198,12 +196,11 @@ class Plan:
         seed: np.random.SeedSequence,
         interrupt: Indices | None = None,
         log_size: int = 0,
-        shifts: Floats | None = None,
         ledger: Ledger | None = None,
     ) -> Outcome:
         """Run one chunk. Setting ``interrupt[0]`` from another thread ends it early, with useless totals.
 
-        A conditional plan needs a `ledger` to fill, and `shifts` of the best few items, a row a trial.
+        A conditional plan needs a `ledger` to fill, with a row for each trial.
         """
         if self.digest != source_digest():
             raise ValueError("a worker has another version of crowdlib: install the same one everywhere")
@@ -212,6 +209,7 @@ class Plan:
         belief = memory.allocate_belief(items, math.ceil(items / settings["max_per_worker"]), biased)
         log, totals = np.zeros(log_size, memory.LOG), np.zeros(1, memory.TOTALS)
         interrupt = np.zeros(1, np.intp) if interrupt is None else interrupt
+        ledger = ledger or Ledger.blank(0, 0)
         crowd = memory.Simulated(
             qualities=self.qualities,
             pool=self.pool.copy(),
@@ -221,7 +219,8 @@ class Plan:
             edges=np.append(self.designs[memory.FIRST_SCALE, 1], np.inf),
             answers=np.empty(items),
             cells=np.empty(items, np.intp),
-            tally=np.empty(items + 1 if settings["conditional"] else 0, memory.TALLY),
+            streams=np.empty(items + 1 if settings["conditional"] else 0, memory.STREAM),
+            accounts=ledger.accounts,
             log=log,
             interrupt=interrupt,
         )
@@ -234,9 +233,8 @@ class Plan:
             cholesky=np.empty((sampled, sampled)),
         )
         generators = (np.random.Generator(np.random.SFC64(child)) for child in copy(seed).spawn(2))
-        shifts, ledger = np.empty((0, 0)) if shifts is None else shifts, ledger or Ledger.blank(0, 0)
         compiled_trials(int(settings["policy"]))(
-            trials, self.settings, belief, crowd, lists, scratch, *generators, shifts, ledger, totals
+            trials, self.settings, belief, crowd, lists, scratch, *generators, ledger, totals
         )
         log = log[: belief.progress["logged"][0]]
         return Outcome(

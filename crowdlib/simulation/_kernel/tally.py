@@ -9,8 +9,8 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ..._arrays import Floats, Indices
-from ..ledger import Ledger
+from ..._arrays import Floats
+from ..ledger import PRECISION, RESIDUAL, SHIFT, Ledger
 from .jit import inlined, kernel
 from .memory import Record, Records
 
@@ -27,54 +27,54 @@ def _mix(bits: np.uint64) -> np.uint64:
 
 
 @inlined
-def _between_minus_one_and_one(tally: Record) -> float:
-    tally.stream += _STEP
-    return float(np.int64(_mix(tally.stream))) * 2.0**-63
+def _between_minus_one_and_one(stream: Record) -> float:
+    stream.state += _STEP
+    return float(np.int64(_mix(stream.state))) * 2.0**-63
 
 
 @kernel
-def next_noise(tally: Record) -> float:
-    """The stream's next standard Gaussian. Marsaglia's polar method makes two at a time."""
-    if tally.has_spare:
-        tally.has_spare = 0
-        return tally.spare
+def _two_gaussians(stream: Record) -> float:
+    """Marsaglia's polar method. One is returned, and one kept as the spare."""
     while True:
-        x, y = _between_minus_one_and_one(tally), _between_minus_one_and_one(tally)
+        x, y = _between_minus_one_and_one(stream), _between_minus_one_and_one(stream)
         square = x * x + y * y
         if 0 < square < 1:
             stretch = math.sqrt(-2 * math.log(square) / square)
-            tally.spare, tally.has_spare = y * stretch, 1
+            stream.spare = y * stretch
             return x * stretch
 
 
-@kernel
-def start_tallies(item: Records, tallies: Records, shifts: Floats, rng: Generator) -> None:
-    """One for each item, and a last one whose stream gives the workers' biases."""
-    key = np.uint64(rng.random() * 2.0**53)
-    for i in range(len(tallies)):
-        tally = tallies[i]
-        tally.stream = _mix(key + np.uint64(i) * _STEP)
-        tally.spare, tally.has_spare = rng.standard_normal(), 1  # faster, and most items need no more
-        tally.residual = tally.precision = tally.shift = 0.0
-        if i < len(item) and item[i].source < len(shifts):
-            tally.shift = shifts[item[i].source]
+@inlined
+def next_noise(stream: Record) -> float:
+    stream.has_spare = 1 - stream.has_spare
+    return _two_gaussians(stream) if stream.has_spare else stream.spare
 
 
 @inlined
-def tallied_error(tally: Record, sd: float, precision: float) -> float:
-    """How far a new score lies from the quality plus the bias."""
-    error = tally.shift + sd * next_noise(tally)
-    tally.residual += precision * error
-    tally.precision += precision
-    return error
+def start_streams(streams: Records, rng: Generator) -> None:
+    """One for each item, and a last one for the workers' biases."""
+    key = np.uint64(rng.random() * 2.0**53)
+    for i in range(len(streams)):
+        streams[i].state = _mix(key + np.uint64(i) * _STEP)
+        streams[i].spare, streams[i].has_spare = rng.standard_normal(), 1  # most items need no more
 
 
-@kernel
-def write_ledger(ledger: Ledger, row: int, item: Records, tallies: Records, winners: Indices) -> None:
+@inlined
+def tally(accounts: Floats, trial: int, item: Record, noise: float, precision: float) -> float:
+    """Enter a new score in the ledger. Returns its noise, with any handicap added."""
+    _, _, columns, parts = accounts.shape
+    if item.source < columns:
+        part = min(item.scores, parts - 1)
+        if parts > 1:
+            noise += accounts[SHIFT, trial, item.source, part]
+        accounts[RESIDUAL, trial, item.source, part] += precision * noise
+        accounts[PRECISION, trial, item.source, part] += precision
+    return noise
+
+
+@inlined
+def close_row(ledger: Ledger, progress: Record, item: Records, winner: int) -> None:
     for i in range(len(item)):
-        column = item[i].source
-        if column < ledger.quality.shape[1]:
-            ledger.quality[row, column] = item[i].quality
-            ledger.residual[row, column] = tallies[i].residual
-            ledger.precision[row, column] = tallies[i].precision
-    ledger.winner[row] = item[winners[0]].source
+        if item[i].source < ledger.quality.shape[1]:
+            ledger.quality[progress.trial, item[i].source] = item[i].quality
+    ledger.winner[progress.trial], ledger.scores[progress.trial] = item[winner].source, progress.scores

@@ -9,7 +9,7 @@ from typing import Any
 import numba
 from numpy.random import Generator
 
-from ..._arrays import Floats, Indices
+from ..._arrays import Indices
 from ..ledger import Ledger
 from .baselines import run_tournament, run_uniform
 from .crowd import draw_qualities
@@ -38,7 +38,7 @@ from .memory import (
 from .rivals import run_halving, run_sampling_rule
 from .rounds import start_trial
 from .staged import run_staged
-from .tally import start_tallies, write_ledger
+from .tally import close_row, start_streams
 from .top_k import run_top_k
 
 
@@ -107,7 +107,6 @@ def compiled_trials(policy: int) -> Any:
         scratch: Scratch,
         first_rng: Generator,
         later_rng: Generator,
-        shifts: Floats,
         ledger: Ledger,
         totals: Records,
     ) -> None:
@@ -122,7 +121,8 @@ def compiled_trials(policy: int) -> Any:
                 break
             draw_qualities(belief.item, crowd, settings, first_rng)
             if settings.conditional:
-                start_tallies(belief.item, crowd.tally, shifts[trial], first_rng)
+                belief.progress[0].trial = trial
+                start_streams(crowd.streams, first_rng)
             start_trial(belief, crowd, settings, workers_rng)
             if family == GREEDY:
                 lists.watch[0] = run_greedy(belief, crowd, lists, scratch, settings, later_rng)
@@ -141,8 +141,7 @@ def compiled_trials(policy: int) -> Any:
             regret = _regret(belief.item, lists.watch[: settings.top])
             _add_trial(totals[0], belief.progress[0], settings, regret)
             if settings.conditional:
-                write_ledger(ledger, trial, belief.item, crowd.tally, lists.watch)
-                ledger.scores[trial] = belief.progress[0].scores
+                close_row(ledger, belief.progress[0], belief.item, lists.watch[0])
 
     # Cache files are named after the function; separate ones keep parallel processes out of each other's way.
     run_trials.__qualname__ += f"_{family}"
