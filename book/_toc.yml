@@ -1,12 +1,17 @@
 format: jb-book
 root: notebooks/intro
 parts:
+  - caption: Start here
+    chapters:
+      - file: playground
   - caption: The method
     chapters:
       - file: notebooks/model
       - file: notebooks/posterior
       - file: notebooks/loop
+      - file: notebooks/comparisons
       - file: notebooks/quantizer
+      - file: related_work
   - caption: The paper's figures
     chapters:
       - file: replication
@@ -37,5 +42,6 @@ parts:
       - file: performance
       - file: contributing
       - file: api
+      - file: glossary
       - file: symbols
       - file: bibliography

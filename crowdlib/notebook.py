@@ -21,18 +21,19 @@ import pandas as pd
 from PIL import Image
 
 from ._extras import require
+from .claims._cards import as_html, as_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["say", "show_claims", "show_figure", "show_steps", "show_table"]
+__all__ = ["figure_effort", "say", "show_claims", "show_figure", "show_steps", "show_table"]
 
 publish_display_data = require("IPython.display", "book", "crowdlib.notebook").publish_display_data
 
 _PAGE_DPI = 100  # CSS pixels per inch of figure; images are drawn finer than this to stay crisp
 _FIGURE_DPI = 180
 _FRAME_DPI = 130
-_VERDICT_COLOURS = {"reproduced": "#00694b", "not reproduced": "#a83c00", "undecided": "#565d66"}
+_EFFECTIVE_ERRORS = 110  # a relative standard error just under 10%
 
 # Inline handlers need no element ids, so steppers can share a page and also work in JupyterLab.
 _SHOW_FRAME = (
@@ -46,7 +47,23 @@ _MOVE_SLIDER = (
 
 
 class _Claim(Protocol):
-    def as_dict(self) -> Mapping[str, str]: ...
+    def as_dict(self) -> Mapping[str, Any]: ...
+
+
+def figure_effort(trials: int, seed: int, scheduler: str = "", rare_boost: int = 1) -> dict[str, Any]:
+    """The options with which the book calls `sweep`.
+
+    Each point gets `trials` trials of the conditional estimator. Until its error has a relative standard
+    error of 10%, they double, up to `rare_boost` times as many.
+    """
+    return {
+        "estimator": "conditional",
+        "trials": trials,
+        "max_trials": rare_boost * trials,
+        "min_errors": _EFFECTIVE_ERRORS,
+        "seed": seed,
+        "scheduler": scheduler,
+    }
 
 
 def say(markdown: str, *, headline: bool = False) -> None:
@@ -59,8 +76,11 @@ def say(markdown: str, *, headline: bool = False) -> None:
     )
 
 
-def show_figure(figure: Figure, alt: str) -> None:
-    """Show a figure and close it. `alt` describes it for readers who cannot see it."""
+def show_figure(figure: Figure, alt: str, caption: str = "") -> None:
+    """Show a figure and close it. `alt` describes it for readers who cannot see it.
+
+    The `caption`, in Markdown, states its point.
+    """
     alt = " ".join(alt.split())
     if not alt:
         raise ValueError("alt must describe the figure, but it is empty")
@@ -68,6 +88,8 @@ def show_figure(figure: Figure, alt: str) -> None:
     publish_display_data(
         {"image/png": png, "text/plain": alt}, {"image/png": {"width": width}, "crowdlib": {"alt": alt}}
     )
+    if caption:
+        publish_display_data({"text/markdown": " ".join(caption.split())}, {"crowdlib": {"caption": True}})
 
 
 def show_table(
@@ -100,8 +122,7 @@ def show_table(
 def show_claims(claims: Iterable[_Claim]) -> None:
     """Show claims, whose ``as_dict()`` gives ``claim``, ``criterion``, ``measured`` and ``verdict``."""
     records = [dict(claim.as_dict()) for claim in claims]
-    html = "\n".join(_claim_card(record) for record in records)
-    plain = "\n".join("{verdict}: {claim} ({measured})".format_map(record) for record in records)
+    html, plain = ("\n".join(map(form, records)) for form in (as_html, as_text))
     publish_display_data({"text/html": html, "text/plain": plain}, {"crowdlib": {"claims": records}})
 
 
@@ -158,19 +179,3 @@ def _format(value: Any, digits: int) -> str:
         return ""
     rounded = float(f"{value:.{digits}g}") + 0.0  # adding zero turns -0 into 0
     return f"{rounded:.15g}"  # 12350 rather than 1.235e+04
-
-
-def _claim_card(record: Mapping[str, str]) -> str:
-    if missing := {"claim", "criterion", "measured", "verdict"} - record.keys():
-        raise ValueError(f"a claim lacks {', '.join(sorted(missing))}: {record}")
-    colour = _VERDICT_COLOURS.get(record["verdict"])
-    if colour is None:
-        raise ValueError(f"verdict must be one of {list(_VERDICT_COLOURS)}, got {record['verdict']!r}")
-    cause = f"<br>\n<b>Cause:</b> {escape(record['cause'])}" if record.get("cause") else ""
-    return (
-        f'<div class="crowdlib-claim" style="border-left: 4px solid {colour}; padding-left: 0.8em">\n'
-        f'<p><strong class="crowdlib-verdict" style="background: {colour}; color: white; padding: 0 0.5em">'
-        f"{record['verdict']}</strong>\n{escape(record['claim'])}</p>\n"
-        f'<p class="crowdlib-evidence"><b>Criterion:</b> {escape(record["criterion"])}<br>\n'
-        f"<b>Measured:</b> {escape(record['measured'])}{cause}</p></div>"
-    )

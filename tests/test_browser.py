@@ -1,31 +1,18 @@
 """The book in headless Chromium, read from local files with host resolution off."""
 
-import os
 import re
-import shutil
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
-from crowdlib._bookbuild import commands
 from crowdlib._bookbuild.project import Project
+from tests.browser import PATIENCE_MS, PHONE, ROOT, needs_chromium
 
-ROOT = Path(__file__).parents[1]
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-PHONE = {"width": 360, "height": 740}
-PATIENCE_MS = 60_000  # a busy machine must not fail a test
-
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(
-        not CHROMIUM and os.environ.get("CI") != "true",
-        reason="the book was not tested in a browser: there is no chromium on PATH",
-    ),
-]
+pytestmark = [pytest.mark.slow, needs_chromium]
 
 # Jupyter Book declares this constant twice on each page; the book does not use Thebe.
 HARMLESS = "Identifier 'THEBE_JS_URL' has already been declared"
@@ -61,26 +48,6 @@ class Visit:
 
 
 @pytest.fixture(scope="module")
-def browser():
-    assert CHROMIUM, "CI must test the book in a browser, but there is no chromium on PATH"
-    with sync_playwright() as playwright:
-        options = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu", "--disable-quic"]
-        with playwright.chromium.launch(executable_path=CHROMIUM, args=options) as running:
-            yield running
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory) -> Path:
-    """The book, rendered from the stored outputs outside the checkout's own _build."""
-    root = tmp_path_factory.mktemp("book")
-    for name in ("book", "notebooks", "_config.yml"):
-        (root / name).symlink_to(ROOT / name)
-    project = Project(root)
-    commands.html(project)
-    return project.build / "html"
-
-
-@pytest.fixture(scope="module")
 def visits(browser, site) -> dict[str, Visit]:
     """Every page, opened once at a phone's width with everything unfolded."""
     names = [f"notebooks/{path.stem}.html" for path in Project(ROOT).notebooks()]
@@ -88,13 +55,6 @@ def visits(browser, site) -> dict[str, Visit]:
     with browser.new_context(viewport=PHONE) as context:
         context.set_default_timeout(PATIENCE_MS)
         return {name: visit(context.new_page(), site / name) for name in names}
-
-
-@pytest.fixture
-def page(browser):
-    with browser.new_page() as opened:
-        opened.set_default_timeout(PATIENCE_MS)
-        yield opened
 
 
 def visit(page: Page, file: Path) -> Visit:
@@ -189,3 +149,18 @@ def test_stepper_follows_its_buttons_and_slider(page, site):
     assert shown() == [last]
     slider.click(position={"x": 2, "y": 5})
     assert shown() == [1]
+
+
+def test_a_figures_page_leads_with_the_figure_and_folds_the_solution(page, site):
+    page.goto((site / "notebooks" / "fig03_sixteen_items.html").as_uri())
+    headings = [text.rstrip("#").strip() for text in page.locator("article h2").all_inner_texts()]
+    assert headings == ["Why", "The paper’s claims", "The experiment", "Exercise"]
+    assert page.locator("img.crowdlib-figure").first.bounding_box()["y"] < page.viewport_size["height"]
+    answer = page.get_by_text("Only GKA lets the best item return then").last
+    assert not answer.is_visible()
+    page.get_by_text("Show a solution").click()
+    assert answer.is_visible()
+
+
+def test_the_first_page_needs_no_jargon(visits):
+    assert re.findall("GKA|σ|Dask", visits["notebooks/intro.html"].shown["prose"]) == []

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from crowdlib import claims
-from crowdlib.claims import UNKNOWN, Claim, Criterion, Measured
+from crowdlib.claims import UNKNOWN, Check, Claim, Criterion, Measured
 
 
 def curve(costs, errors, width=1.1):
@@ -83,3 +83,53 @@ def test_a_claim_in_words():
         "verdict": "reproduced",
         "cause": "",
     }
+
+
+HOLDS, FAILS, OPEN = Measured(2, 1.5, 3), Measured(0.5, 0.4, 0.6), Measured(1, 0.9, 1.1)
+
+
+def claim(outcomes):
+    """Checks at two budgets by two measures."""
+    choices = [{"K": budget, "the measure": measure} for budget in "12" for measure in ("error", "cost")]
+    checks = [
+        Check("B / A", each, claims.LARGER, chosen) for each, chosen in zip(outcomes, choices, strict=True)
+    ]
+    return Claim.from_checks("A beats B", checks, section="8.1", wording="better", cause="why not")
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "verdict", "depends_on"),
+    [
+        ([HOLDS] * 4, "reproduced", []),
+        ([FAILS] * 4, "not reproduced", []),
+        ([HOLDS, HOLDS, HOLDS, OPEN], "undecided", []),
+        ([FAILS, OPEN, FAILS, FAILS], "undecided", []),
+        ([HOLDS, FAILS, HOLDS, FAILS], "depends", ["the measure"]),
+        ([HOLDS, HOLDS, FAILS, OPEN], "depends", ["K"]),
+        ([HOLDS, OPEN, OPEN, FAILS], "depends", ["K", "the measure"]),
+    ],
+)
+def test_checks_add_up_to_a_verdict(outcomes, verdict, depends_on):
+    assert (claim(outcomes).verdict, claim(outcomes).depends_on) == (verdict, depends_on)
+
+
+def test_a_claim_with_nothing_to_check_is_undecided():
+    assert Claim.from_checks("A beats B", [], section="1", wording="better").verdict == "undecided"
+
+
+def test_a_steep_curve_is_far_in_error_but_close_in_cost():
+    # Each error falls tenfold for every 0.1 of cost, and one curve lies 0.05 further right.
+    baseline = curve([1, 1.1, 1.2], [0.1, 0.01, 0.001], width=1.01)
+    shifted = curve([1.05, 1.15, 1.25], [0.1, 0.01, 0.001], width=1.01)
+    by_error, by_cost = claims.compare("B over A", shifted, baseline, claims.CLOSE, [0.1**2])
+    assert (by_error.measured.value, by_error.verdict) == (pytest.approx(math.sqrt(10)), "not reproduced")
+    assert (by_cost.measured.value, by_cost.verdict) == (pytest.approx(1.15 / 1.1), "reproduced")
+
+
+def test_the_worst_of_like_checks_is_the_one_nearest_to_failing():
+    def worst(criterion):
+        return claims.worst_of([Check("", each, criterion)] for each in (HOLDS, FAILS))[0].measured
+
+    assert (worst(claims.LARGER), worst(claims.CLOSE)) == (FAILS, HOLDS)
+    with pytest.raises(ValueError, match="two ends"):
+        worst(claims.SAME)

@@ -13,6 +13,7 @@ from crowdlib._bookbuild.execute import execute
 from crowdlib._bookbuild.report import claim_outputs, markdown
 
 PATHS = {path.stem: path for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))}
+SWEEP_FIGURES = [name for name in PATHS if "fig03" <= name < "fig17"]
 OTHER_SIZES = {"items": 37, "item_counts": [37], "workers": 37, "qualities": [0.0, 3.7]}
 PRINT_LABELS = """
 from matplotlib.text import Text
@@ -75,12 +76,36 @@ def test_too_few_trials_give_undecided_and_never_another_verdict(name, monkeypat
         assert claim.verdict in ("undecided", full_verdict), claim
 
 
-@pytest.mark.parametrize("name", [name for name in PATHS if "fig03" <= name < "fig17"])
-def test_every_stored_point_has_the_precision_that_the_report_states(name):
+@pytest.mark.parametrize("name", SWEEP_FIGURES)
+def test_every_stored_point_is_an_estimate_and_common_errors_are_precise(name):
     [table] = tables(stored(name))
-    assert table["trials"].min() >= 5000
-    common = table[table["error"] >= 1e-3]
-    assert ((1 - common["error"]) / common["errors"]).max() <= 0.1**2
+    relative_se = (table["error_high"] - table["error_low"]) / 3.92 / table["error"]
+    assert relative_se.max() < 0.5
+    assert relative_se[table["error"] >= 1e-3].max() < 0.12  # 10%, and the interval's allowance for the tail
+
+
+@pytest.mark.parametrize("name", SWEEP_FIGURES)
+def test_every_curve_has_nine_thresholds_and_shows_its_minimum_or_reaches_1e_7(name):
+    [table] = tables(stored(name))
+    labels = list(table.columns[: table.columns.get_loc("threshold")])
+    for label, curve in table.dropna(subset="threshold").groupby(labels):
+        assert len(curve) >= 9, label
+        turns_back = curve["error"].idxmin() != curve["threshold"].idxmin()
+        at_its_floor = curve[["exhausted", "capped"]].max(axis=None) > 0.01
+        assert turns_back or at_its_floor or curve["error_low"].min() <= 1e-7, label
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_every_figure_has_a_numbered_caption_and_every_exercise_a_solution(name):
+    notebook = stored(name)
+    outputs = [output for cell in notebooks.code_cells(notebook) for output in cell.outputs]
+    for place, output in enumerate(outputs):
+        if "image/png" in output.get("data", {}):
+            assert re.match(r"\*\*Figure [A-Z]?\d+\.\*\* \w", outputs[place + 1].data["text/markdown"])
+    exercises = [place for place, cell in enumerate(notebook.cells) if cell.source.startswith("## Exercise")]
+    assert exercises or name == "intro"
+    for place in exercises:
+        assert "solution" in notebook.cells[place + 1].metadata.tags and notebook.cells[place + 1].outputs
 
 
 @pytest.mark.parametrize("name", PATHS)
@@ -99,7 +124,12 @@ def test_every_failed_claim_has_a_cause_and_the_report_holds_them_all():
         for output in claim_outputs(each)
         for claim in output.metadata.crowdlib.claims
     ]
-    assert [claim.claim for claim in claims if claim.verdict == "not reproduced" and not claim.cause] == []
+    failing = [claim for claim in claims if claim.verdict in ("not reproduced", "depends")]
+    assert [claim.claim for claim in failing if not claim.cause] == []
+    assert all(claim.section and claim.wording for claim in claims)
     report = markdown(book)
+    for claim in failing:
+        quantity, _, pass_mark = claim.criterion.rpartition(": ")
+        assert f"| {quantity} | {pass_mark} | {claim.measured} | **{claim.verdict}**" in report
     assert report.count('class="crowdlib-claim"') == len(claims)
     assert f"**{sum(claim.verdict == 'undecided' for claim in claims)} undecided**" in report

@@ -1,6 +1,7 @@
+import numpy as np
 import pandas as pd
 
-from crowdlib.plotting import plot_curves
+from crowdlib.plotting import new_figure, plot_curves
 
 
 def sweep(algorithm, errors, capped=0.0):
@@ -28,6 +29,36 @@ def test_no_observed_error_is_an_upper_bound_and_capped_points_are_ringed():
         if len(line.get_xdata())
     }
     assert drawn[r"$\downarrow$"] == [[2, 0.003]]
-    assert lines(figure)["GKA"].get_xydata().tolist() == [[1, 0.1], [2, 0.003]]
+    np.testing.assert_equal(lines(figure)["GKA"].get_ydata(), [0.1, np.nan])  # no line leads to the bound
     legend = [text.get_text() for text in figure.legends[0].get_texts()]
     assert legend == ["GKA", "no error seen: upper bound", "over 1% hit the round cap"]
+
+
+def test_a_regret_of_zero_is_marked_though_a_log_axis_has_no_place_for_it():
+    figure = plot_curves(sweep("GKA", [0.1, 0]).assign(distortion=[0.2, 0]), y="distortion")
+    arrows = [line for line in figure.axes[0].lines if line.get_marker() == r"$\downarrow$"]
+    assert list(arrows[0].get_xdata()) == [2]
+    assert "no error seen: zero" in [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+def test_curves_that_differ_in_a_setting_keep_their_algorithms_marker_and_cannot_hide_each_other():
+    table = pd.concat(sweep("bGKA", [0.1, 0.01]).assign(setting=f"L = {levels}") for levels in range(4))
+    drawn = [lines(plot_curves(table, "setting"))[f"L = {levels}"] for levels in range(4)]
+    assert {line.get_marker() for line in drawn} == {"o"}
+    assert (
+        len({line.get_markersize() for line in drawn}) == len({line.get_linestyle() for line in drawn}) == 4
+    )
+
+
+def test_a_later_curve_pushes_no_earlier_one_out_of_the_panel():
+    _, axes = new_figure(["", ""], sharey=True)
+    plot_curves(sweep("GKA", [0.1, 1e-7]), axes=axes[:1])
+    plot_curves(sweep("uniform", [0.1, 0.01]), axes=axes[1:])
+    assert axes[0].get_ylim()[0] < 1e-7
+
+
+def test_threshold_zero_has_a_place_on_the_threshold_axis():
+    [ax] = plot_curves(sweep("GKA", [0.1, 0.01]).assign(threshold=[0.01, 0]), x="threshold").axes
+    left, right = ax.get_xlim()
+    assert ax.get_xticklabels()[-1].get_text() == "0"
+    assert left > 0.01 > ax.get_xticks()[-1] == lines(ax.figure)["GKA"].get_xdata()[1] > right

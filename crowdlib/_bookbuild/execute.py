@@ -6,16 +6,20 @@ import os
 import re
 import sys
 import time
+from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
-from itertools import islice
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from . import BuildError, notebooks
+from crowdlib.simulation.sharing import FOLDER_VARIABLE
+
+from . import BuildError, notebooks, parameters
 from .project import Project
 
 CELL_TIMEOUT = 3600  # seconds; only a hung cell takes this long with the book's own parameters
@@ -68,17 +72,44 @@ def all_up_to_date(
         yield from ((path, _execute_and_cache(project, path)) for path in stale)
         return
     print(f"Executing {len(stale)} notebooks", flush=True)
-    # Two at a time, so that one simulates while the other imports or plots on a single core.
-    pool = ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
-    waiting = iter(stale)
-    with pool:
-        running = {pool.submit(_execute_and_cache, project, path, False): path for path in islice(waiting, 2)}
-        while running:
+    yield from _execute_two_at_a_time(project, stale)
+
+
+def _execute_two_at_a_time(project: Project, paths: list[Path]) -> Iterator[tuple[Path, NotebookNode]]:
+    """One notebook simulates while the other imports or plots on a single core.
+
+    The algorithms share most of their compiled code, but only within a process. So one process compiles
+    them all, while the other starts on the notebooks that need none.
+    """
+    simulating = [path for path in paths if "scheduler" in parameters.defaults(notebooks.read(path))]
+    ready = deque(path for path in paths if path not in simulating)
+    with (
+        TemporaryDirectory() as shared_points,
+        ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), _share_points, (shared_points,)) as pool,
+    ):
+        running: dict[Future[Any], Path | None] = {pool.submit(_compile): None} if simulating else {}
+        while running or ready:
+            while ready and len(running) < 2:
+                running[pool.submit(_execute_and_cache, project, ready[0], False)] = ready[0]
+                ready.popleft()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
-                running |= {
-                    pool.submit(_execute_and_cache, project, path, False): path for path in islice(waiting, 1)
-                }
+                path, executed = running.pop(future), future.result()
+                if path is None:
+                    ready.extend(simulating)
+                else:
+                    yield path, executed
+
+
+def _share_points(folder: str) -> None:
+    os.environ[FOLDER_VARIABLE] = folder
+
+
+def _compile() -> None:
+    from crowdlib.simulation._kernel.plan import load_every_kernel  # Numba is slow to import
+
+    start = time.perf_counter()
+    load_every_kernel()
+    print(f"{'(the simulator)':<40} {time.perf_counter() - start:6.1f} s", flush=True)
 
 
 def _cache(project: Project, path: Path) -> Path:

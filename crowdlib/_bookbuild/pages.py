@@ -1,4 +1,4 @@
-"""A Sphinx extension that gives figures their alt text and tables their download link.
+"""A Sphinx extension that arranges a notebook as a page, with alt texts, captions and download links.
 
 It changes a notebook only as Sphinx reads it, so the copy that the page offers for download is intact.
 """
@@ -28,10 +28,34 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     files = {id(output): file for output, file in assets.export(notebook, path.stem, folder)}
     for cell in code_cells(notebook):
         cell.outputs = [new for output in cell.outputs for new in _present(output, files.get(id(output)))]
+        if "solution" in _tags(cell):
+            cell.metadata.tags.append("hide-cell")
+            cell.metadata.mystnb = {
+                "code_prompt_show": "Show a solution",
+                "code_prompt_hide": "Hide the solution",
+            }
+    notebook.cells = _result_first(notebook.cells)
     source[0] = nbformat.writes(notebook)
 
 
+def _tags(cell: NotebookNode) -> list[str]:
+    return list(cell.metadata.get("tags", []))
+
+
+def _result_first(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """A notebook must compute before it shows, but a page need not.
+
+    The cell tagged "lead" comes right after the title, and what preceded it goes before the exercises.
+    """
+    lead = next((place for place, cell in enumerate(cells) if "lead" in _tags(cell)), 1)
+    exercises = (place for place, cell in enumerate(cells) if cell.source.startswith("## Exercise"))
+    end = next((place for place in exercises if place >= lead), len(cells))
+    return [*cells[:1], *cells[lead:end], *cells[1:lead], *cells[end:]]
+
+
 def _present(output: NotebookNode, file: Path | None) -> list[NotebookNode]:
+    if output.get("metadata", {}).get("crowdlib", {}).get("caption"):
+        return [_myst(f"{{.crowdlib-caption}}\n{output.data['text/markdown']}")]
     if file is None:
         return [output]
     link = f"{file.parent.name}/{file.name}"

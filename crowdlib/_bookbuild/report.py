@@ -4,9 +4,14 @@ from collections import Counter
 
 from nbformat import NotebookNode
 
+from crowdlib.claims._cards import VERDICT_COLOURS, source, tally
+
 from .notebooks import code_cells
 
-_VERDICTS = ("reproduced", "not reproduced", "undecided")
+_INTRODUCTION = (
+    "These are the ones that we could not simply confirm. Each row quotes the claim's first check; "
+    "the others are [further down](#the-claims)."
+)
 
 
 def _outputs_with(key: str, notebook: NotebookNode) -> list[NotebookNode]:
@@ -32,9 +37,21 @@ def headlines(executed: dict[str, NotebookNode], folder: str = "") -> str:
     )
 
 
+def _table_row(page: str, claim: NotebookNode) -> str:
+    quantity, _, pass_mark = claim.criterion.rpartition(": ")
+    verdict = f"**{claim.verdict}**"
+    if claim.get("depends_on"):
+        verdict += f" on {'; '.join(claim.depends_on)}"
+    if len(claim.get("checks", ())) > 1:
+        verdict += f" ({tally(claim)})"
+    return (
+        f"| {page}: {claim.claim} {source(claim)} | {quantity} | {pass_mark} | {claim.measured} | {verdict} |"
+    )
+
+
 def markdown(executed: dict[str, NotebookNode]) -> str:
     """A tally, the claims that do not hold or are open, and then every claim under its page's title."""
-    tally: Counter[str] = Counter()
+    verdicts: Counter[str] = Counter()
     exceptions, sections = [], []
     for name in sorted(executed, key=lambda name: (not name.startswith("fig"), name)):
         outputs = claim_outputs(executed[name])
@@ -42,16 +59,16 @@ def markdown(executed: dict[str, NotebookNode]) -> str:
             continue
         title = _title(executed[name])
         for claim in (claim for output in outputs for claim in output.metadata.crowdlib.claims):
-            tally[claim.verdict] += 1
+            verdicts[claim.verdict] += 1
             if claim.verdict != "reproduced":
                 page = f"[{title.partition(':')[0]}](notebooks/{name}.ipynb)"
-                exceptions.append(f"| {page} | {claim.claim} | {claim.measured} | {claim.verdict} |")
+                exceptions.append(_table_row(page, claim))
         cards = "\n".join(output.data["text/html"] for output in outputs)
         sections.append(f"### [{title}](notebooks/{name}.ipynb)\n\n```{{raw}} html\n{cards}\n```")
 
-    counts = ", ".join(f"**{tally[verdict]} {verdict}**" for verdict in _VERDICTS)
-    parts = [f"We test {tally.total()} claims: {counts}."]
+    counts = ", ".join(f"**{verdicts[verdict]} {verdict}**" for verdict in VERDICT_COLOURS)
+    parts = [f"We test {verdicts.total()} claims: {counts.replace('depends', 'that depend on a choice')}."]
     if exceptions:
-        header = ["| Page | Claim | Measured | Verdict |", "|---|---|---|---|"]
-        parts += ["These are the ones that we could not confirm.", "\n".join(header + exceptions)]
+        header = ["| Claim | Quantity | Pass mark | Measured | Verdict |", "|---|---|---|---|---|"]
+        parts += [_INTRODUCTION, "\n".join(["{.crowdlib-report}", *header, *exceptions])]
     return "\n\n".join([*parts, "<!-- details -->", *sections]) + "\n"

@@ -1,6 +1,7 @@
 """The book's figures, in one style, with Okabe and Ito's colours for colour-blind readers."""
 
-from ._curves import mark_thresholds, plot_curves
+from ._axes import stretch_costs
+from ._curves import mark_thresholds, plot_curves, plot_ratios
 from ._layout import COLOURS, add_legend, new_figure, set_title
 from ._pictures import plot_intervals, plot_quantizer, plot_ranking
 
@@ -13,5 +14,7 @@ __all__ = [
     "plot_intervals",
     "plot_quantizer",
     "plot_ranking",
+    "plot_ratios",
     "set_title",
+    "stretch_costs",
 ]

@@ -24,10 +24,13 @@ COLOURS = {
 def new_figure(
     titles: Sequence[str] = ("",), *, columns: int = 2, height: float = 3.4, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A page-wide figure with one panel for each title. `sharex` and `sharey` are as in Matplotlib."""
+    """A figure with one panel for each title. `sharex` and `sharey` are as in Matplotlib.
+
+    With one column it is narrow enough to be read on a phone.
+    """
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
-    figure = Figure(figsize=(8 if columns > 1 else 7, height * rows + 0.6), layout="constrained")
+    figure = Figure(figsize=(8 if columns > 1 else 5.4, height * rows + 0.6), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for spare in axes[len(titles) :]:
         spare.remove()
@@ -44,25 +47,30 @@ def set_title(figure: Figure, title: str) -> None:
     figure.suptitle(_typeset(title), fontsize="medium")
 
 
-def add_legend(figure: Figure) -> None:
-    """Put one legend for all panels below them, where it covers no data."""
+def add_legend(figure: Figure, each_panel: bool = False) -> None:
+    """Put one legend for all panels below them, where it covers no data, or one inside each."""
+    for old in list(figure.legends):
+        old.remove()
+    if each_panel:
+        for panel in figure.axes:
+            if entries := _entries([panel]):
+                panel.legend(entries.values(), list(map(_typeset, entries)), framealpha=0.8, labelspacing=0.3)
+        return
+    entries = _entries(figure.axes)
+    fit = max(1, int(figure.get_figwidth() * 12.5 / (max(map(len, entries), default=0) + 7)))
+    columns = math.ceil(len(entries) / math.ceil(len(entries) / fit))
+    below: Any = "outside lower center"
+    figure.legend(entries.values(), list(map(_typeset, entries)), loc=below, ncols=columns, frameon=False)
+
+
+def _entries(panels: Sequence[Axes]) -> dict[str, Any]:
+    """Each label's handle, with the marks that are not curves last."""
     entries: dict[str, Any] = {}
-    for panel in figure.axes:
+    for panel in panels:
         handles, labels = panel.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     labels = sorted(entries, key=lambda label: label.startswith(("no error seen", "over 1%")))
-    fit = max(1, int(figure.get_figwidth() * 12.5 / (max(map(len, labels)) + 7)))
-    columns = math.ceil(len(labels) / math.ceil(len(labels) / fit))
-    for old in list(figure.legends):
-        old.remove()
-    below: Any = "outside lower center"
-    figure.legend(
-        [entries[label] for label in labels],
-        list(map(_typeset, labels)),
-        loc=below,
-        ncols=columns,
-        frameon=False,
-    )
+    return {label: entries[label] for label in labels}
 
 
 def _typeset(text: str) -> str:

@@ -23,6 +23,7 @@ from .conditional import ConditionalRunner, check_conditional
 from .pairing import attach_replicates, merge_replicates
 from .readable import play_readable_chunk, run_readable_chunk
 from .results import Result, Totals, replicates, summarize
+from .sharing import shared
 
 _TRIALS, _MIN_ERRORS = 10_000, 100
 _MAX_TRIALS = 10**12
@@ -217,7 +218,11 @@ def _sweep(
     for variant in variants:
         value = getattr(variant, dial)
         effort = _Effort(*(count * focus.get(value, 1) for count in astuple(usual)))
-        totals = _run_trials(scenario, variant, effort, **options)
+        run = partial(_run_trials, scenario, variant, effort, **options)
+        # That estimator takes only built-in algorithms and simulated scores, whose reprs say everything.
+        totals = (
+            shared(repr((run.args, options)), run) if options.get("estimator") == "conditional" else run()
+        )
         rows.append({"algorithm": variant.label, dial: value, **asdict(_result(scenario, totals))})
         left_out.append(replicates(totals, scenario.items))
     return attach_replicates(pd.DataFrame(rows), left_out)

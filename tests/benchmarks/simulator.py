@@ -20,6 +20,28 @@ def per_trial(scenario, budget_per_item, jobs=1, trials=TRIALS):
     )
 
 
+def precision_per_second(scenario, algorithm, estimator):
+    """One over the variance of the error, as its interval shows it, for each second."""
+
+    def run():
+        return cl.simulate(scenario, algorithm, trials=100_000, estimator=estimator, jobs=1, progress=False)
+
+    result = run()
+    return (3.92 / (result.error_high - result.error_low)) ** 2 / seconds(run)
+
+
+def measure_estimator(scenario):
+    algorithm = cl.GKA(0.01, budget_per_item=8)
+    ours, counted = (precision_per_second(scenario, algorithm, each) for each in ("conditional", "count"))
+    yield Figure(
+        "Conditional estimator (K = 8): precision per second against counting", ours / counted, "×", 3
+    )
+    rare = cl.simulate(cl.Scenario.spaced(16, 2), cl.GKA(1e-4), trials=100_000, estimator="conditional")
+    reach = max(rare.error_high / rare.error - 1, 1 - rare.error_low / rare.error)
+    name = f"Its interval for an error of {rare.error:.3g} (16 spaced items, 200,000 contests), ±"
+    yield Figure(name, 100 * reach, "%", at_most=15)
+
+
 def measure():
     plain = cl.Scenario.gaussian(256, 3)
     biased = plain.with_crowd(bias_sd=1, max_per_worker=256)
@@ -45,6 +67,8 @@ def measure():
 
     one, two = (per_trial(plain, 4, jobs, 5 * TRIALS) for jobs in (1, 2))
     yield Figure("Speed of two threads against one", one / two, "×", at_least=1.7)
+
+    yield from measure_estimator(plain)
 
     command = (
         "simulate --algorithm gka --items 256 --quality-sd 3 --threshold 0.01 --budget-per-item 4 --trials"

@@ -25,6 +25,13 @@ ALGORITHM = cl.GKA(0.1, budget_per_item=2)
 COMMAND = "simulate --algorithm gka --items 16 --gap-over-noise 2 --threshold 0.1 0.01 --json"
 
 
+def tables(notebook):
+    outputs = [output for cell in notebooks.code_cells(notebook) for output in cell.outputs]
+    return [
+        each.data["text/plain"] for each in outputs if "csv" in each.get("metadata", {}).get("crowdlib", {})
+    ]
+
+
 def tasks_done(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count, on_error="ignore").values())
 
@@ -73,7 +80,7 @@ def test_a_notebook_gives_its_stored_numbers(cluster):
         before = tasks_done(client)
         executed = execute(parameters.apply(stored, {"scheduler": cluster.address}), path)
         assert tasks_done(client) > before
-    assert notebooks.code_cells(executed)[-1].outputs == notebooks.code_cells(stored)[-1].outputs
+    assert tables(executed) == tables(stored) != []
 
 
 def test_a_worker_that_dies_in_mid_run_changes_no_number():

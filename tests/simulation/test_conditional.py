@@ -16,6 +16,7 @@ from crowdlib.simulation._kernel.plan import Plan
 from crowdlib.simulation.handicaps import PARTS, design_handicaps
 from crowdlib.simulation.ledger import Ledger
 from crowdlib.simulation.posterior_terms import posterior_terms
+from crowdlib.simulation.sharing import FOLDER_VARIABLE
 from crowdlib.simulation.swap_terms import swap_terms
 
 SPACED, GAUSSIAN = cl.Scenario.spaced(8, 1), cl.Scenario.gaussian(8, 2)
@@ -294,3 +295,23 @@ def test_where_it_cannot_apply_it_says_so(scenario, algorithm, message):
 def test_an_unknown_estimator_is_refused():
     with pytest.raises(ValueError, match='"count" or "conditional"'):
         cl.sweep(SPACED, cl.GKA(), [0.1], estimator="magic")
+
+
+def test_a_build_shares_a_point_only_between_sweeps_that_are_alike(tmp_path, monkeypatch):
+    def sweeps():
+        settings = [
+            (SPACED, cl.GKA(), 0),
+            (SPACED, cl.GKA(), 1),
+            (SPACED, cl.GRA(), 0),
+            (GAUSSIAN, cl.GKA(), 0),
+        ]
+        options = {"trials": 200, "estimator": "conditional"}
+        return [cl.sweep(*each, [0.2, 0.1], seed=seed, **options).to_dict() for *each, seed in settings]
+
+    alone = sweeps()
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    assert sweeps() == alone
+    monkeypatch.setattr(
+        "crowdlib.simulation.monte_carlo._run_trials", lambda *_, **__: pytest.fail("not shared")
+    )
+    assert sweeps() == alone
