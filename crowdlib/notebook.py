@@ -177,5 +177,6 @@ def _format(value: Any, digits: int) -> str:
         return str(value)
     if math.isnan(value):
         return ""
-    rounded = float(f"{value:.{digits}g}") + 0.0  # adding zero turns -0 into 0
+    steady = float(f"{value:.12g}")  # or a value such as 2.5 would round by its last bit
+    rounded = float(f"{steady:.{digits}g}") + 0.0  # adding zero turns -0 into 0
     return f"{rounded:.15g}"  # 12350 rather than 1.235e+04

@@ -5,6 +5,7 @@ import pytest
 
 from crowdlib import claims
 from crowdlib.claims import UNKNOWN, Check, Claim, Criterion, Measured
+from crowdlib.claims._cards import as_html
 
 
 def curve(costs, errors, width=1.1):
@@ -133,3 +134,9 @@ def test_the_worst_of_like_checks_is_the_one_nearest_to_failing():
     assert (worst(claims.LARGER), worst(claims.CLOSE)) == (FAILS, HOLDS)
     with pytest.raises(ValueError, match="two ends"):
         worst(claims.SAME)
+
+
+def test_a_card_shows_a_check_that_goes_the_other_way():
+    card = as_html(claim([HOLDS, OPEN, FAILS, FAILS]).as_dict())
+    assert "§8.1, “better”" in card and "4 checks: 1 holds, 2 fail, 1 is open" in card
+    assert "another check (K: 2) fails, with 0.5 (0.4 to 0.6) where it should be above 1" in card

@@ -112,3 +112,8 @@ def test_steps_start_on_the_first_frame(shown):
 def test_steps_need_a_caption_each(shown):
     with pytest.raises(ValueError, match="1 figures and 2 captions"):
         notebook.show_steps([line_plot()], ["one", "two"])
+
+
+def test_a_half_does_not_round_by_its_last_bit(shown):
+    show_table(pd.DataFrame({"x": [0.125 * (1 - 3e-16), 0.125, 0.125 * (1 + 3e-16)]}), digits=2)
+    assert len(set(shown[0].metadata["crowdlib"]["csv"].split()[1:])) == 1

@@ -4,13 +4,13 @@ from collections import Counter
 
 from nbformat import NotebookNode
 
-from crowdlib.claims._cards import VERDICT_COLOURS, source, tally
+from crowdlib.claims._cards import VERDICT_COLOURS, counterexample, source, tally
 
 from .notebooks import code_cells
 
 _INTRODUCTION = (
-    "These are the ones that we could not simply confirm. Each row quotes the claim's first check; "
-    "the others are [further down](#the-claims)."
+    "These are the ones that we could not simply confirm. Each row quotes the claim's first check, and one "
+    "that differs; all of them are [further down](#the-claims)."
 )
 
 
@@ -38,15 +38,14 @@ def headlines(executed: dict[str, NotebookNode], folder: str = "") -> str:
 
 
 def _table_row(page: str, claim: NotebookNode) -> str:
+    measured = f"{claim.measured}, but {other}" if (other := counterexample(claim)) else claim.measured
     quantity, _, pass_mark = claim.criterion.rpartition(": ")
     verdict = f"**{claim.verdict}**"
     if claim.get("depends_on"):
         verdict += f" on {'; '.join(claim.depends_on)}"
     if len(claim.get("checks", ())) > 1:
         verdict += f" ({tally(claim)})"
-    return (
-        f"| {page}: {claim.claim} {source(claim)} | {quantity} | {pass_mark} | {claim.measured} | {verdict} |"
-    )
+    return f"| {page}: {claim.claim} {source(claim)} | {quantity} | {pass_mark} | {measured} | {verdict} |"
 
 
 def markdown(executed: dict[str, NotebookNode]) -> str:

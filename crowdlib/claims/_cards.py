@@ -25,6 +25,7 @@ def as_html(record: Record) -> str:
         "The paper": source(record),
         "Criterion": record["criterion"],
         "Measured": record["measured"],
+        "But": counterexample(record),
         "Depends on": "; ".join(record.get("depends_on", ())),
         "Cause": record.get("cause"),
     }
@@ -49,6 +50,21 @@ def as_text(record: Record) -> str:
 
 def source(record: Record) -> str:
     return f"§{record['section']}, “{record['wording']}”" if "section" in record else ""
+
+
+def counterexample(record: Record) -> str:
+    """The check that best shows why the first, which is the one quoted, is not the whole story."""
+    first, *others = record.get("checks") or [None]
+    differing = [check for check in others if check["verdict"] != first["verdict"]]
+    if not differing:
+        return ""
+    check = min(differing, key=lambda each: each["verdict"] == "undecided")
+    changed = [
+        f"{name}: {value}" for name, value in check["choices"].items() if first["choices"].get(name) != value
+    ]
+    outcome = _OUTCOMES[check["verdict"]].replace("open", "is open")
+    numbers = f"{check['measured']} where it should be {check['pass_mark']}"
+    return f"another check ({'; '.join(changed)}) {outcome}, with {numbers}"
 
 
 def tally(record: Record) -> str:

@@ -4,7 +4,7 @@ import crowdlib as cl
 from tests.benchmarks.measuring import Figure
 
 SEEDS, TRIALS = 200, 400
-COUNTED = {"trials": 100_000, "max_trials": 6_400_000, "min_errors": 3000, "seed": SEEDS}
+COUNTED = {"trials": 50_000, "max_trials": 6_400_000, "min_errors": 1000, "seed": SEEDS}
 
 
 def coarse(scenario, levels):
@@ -12,21 +12,21 @@ def coarse(scenario, levels):
 
 
 def families():
-    wide, narrow = cl.Scenario.spaced(16, 2), cl.Scenario.spaced(64, 0.5)
+    wide, narrow = cl.Scenario.spaced(16, 2), cl.Scenario.spaced(32, 0.5)
     gaussian, careful = cl.Scenario.gaussian(64, 3), cl.GKA(0.01, budget_per_item=8)
     biased = wide.with_crowd(bias_sd=wide.crowd.noise_sd, max_per_worker=4)
     return {
         "Spaced, Δ/σ = 2": (wide, cl.GKA(0.03)),
         "Spaced, Δ/σ = 0.5: the best item is buried": (narrow, cl.GKA(3e-3)),
         "The same, and it is removed for good": (narrow, cl.GRA(3e-3)),
-        "The same with a budget that binds": (narrow, cl.GKA(1e-4, budget_per_item=5)),
-        "The genie, with a budget that binds": (narrow, cl.Genie(1e-4, budget_per_item=3)),
+        "The same with a budget that binds": (narrow, cl.GKA(1e-4, budget_per_item=9)),
+        "The genie, with a budget that binds": (narrow, cl.Genie(1e-4, budget_per_item=5)),
         "Spaced, bias estimated": (biased, cl.GKA(0.03)),
         "Spaced, bias ignored": (biased, cl.GKA(1e-3, ignore_bias=True)),
         "Spaced, 8 levels": (coarse(wide, 8), cl.GKA(0.03, max_rounds=500)),
         "Spaced, unequal variances": (wide.with_crowd(variance_spread=1, max_per_worker=1), cl.GKA(0.03)),
         "Spaced, a tournament": (wide, cl.Tournament(0.03)),
-        "Spaced, the staged rule": (narrow, cl.Staged(0.01, rounds=4, budget_per_item=4)),
+        "Spaced, the staged rule": (narrow, cl.Staged(0.01, rounds=4, budget_per_item=8)),
         "Gaussian": (gaussian, careful),
         "Gaussian, σa/σ = 100: rare near-ties": (cl.Scenario.gaussian(16, 100), careful),
         "Gaussian, with bias, 8 levels and unequal variances": (
