@@ -19,3 +19,20 @@ def first_best(values: Floats, scale: float = 1.0) -> int:
 def best_first(values: Floats) -> Indices:
     """The positions, from the largest value down."""
     return np.argsort(-values.round(TIE_DECIMALS), kind="stable")
+
+
+def tied_ranks(values: Floats, scale: float = 1.0) -> Indices:
+    """Each value's rank, from 0 for the smallest. Values that differ only by rounding share a rank.
+
+    >>> tied_ranks(np.array([0.1 + 0.2, 0.7, 0.3]))
+    array([0, 1, 0])
+    """
+    order = np.argsort(values)
+    ranks = np.zeros(len(values), np.intp)
+    ranks[order[1:]] = np.cumsum(np.diff(values[order]) > TIE * scale)
+    return ranks
+
+
+def lowest_first(values: Floats, scale: float = 1.0) -> Indices:
+    """The positions, from the smallest value up. Tied values keep their order."""
+    return np.argsort(tied_ranks(values, scale), kind="stable")

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .._arrays import Floats, Indices
 from .._checks import check_number, check_positive
+from .._ties import TIE, tied_ranks
 from .design import Design
 from .files import Ratings
 from .fit import Fit
@@ -20,6 +21,7 @@ from .worker_noise import WorkerNoise, weigh_workers
 _MAX_IDS = 2_000_000
 _LARGEST_SCORE = 1e100
 _MOST_STARS = 30
+_ROUNDING = 1e-14  # scores whose spread is this small a part of their size are all the same
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +92,8 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
     typical = float(np.median(score)) if len(score) else 0.0
     centre = typical if assumptions.mean is None else assumptions.mean
     spread = float(np.sqrt(np.mean((score - centre) ** 2))) if len(score) else 0.0
+    if spread < _ROUNDING * abs(centre):
+        spread = 0.0
     unit = (spread or assumptions.noise_sd or 0.0) * (-1 if assumptions.lower_is_better else 1)
     if unit == 0 or len(score) == 0:
         notes.append("The scores are all the same, so they tell nothing about the items.")
@@ -133,12 +137,15 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
 
 def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, stars: Floats) -> Analysis:
     """The hidden scale has no natural unit, so it is given the mean and the sd of the stars."""
+    first_of_its_rank = np.unique(tied_ranks(stars, abs(analysis.unit)), return_index=True)[1]
+    stars = stars[first_of_its_rank]
     if len(stars) > _MOST_STARS:
         raise ValueError(
             f"an ordinal fit takes up to {_MOST_STARS} distinct scores, but there are {len(stars):,}"
         )
     standard = np.sort((stars - analysis.centre) / analysis.unit)
-    nearest = np.searchsorted((standard[:-1] + standard[1:]) / 2, design.score)  # repeats were averaged
+    # Repeats were averaged, so a score may lie between two stars. In the very middle, it takes the worse.
+    nearest = np.searchsorted((standard[:-1] + standard[1:]) / 2, design.score - TIE / 2)
     star = np.unique(nearest, return_inverse=True)[1]
     if star.max() == 0:
         return replace(analysis, fit=Fit(design, known))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats, Indices, Mask
+from .._ties import TIE
 
 SMALLEST_RATIO, LARGEST_RATIO = 1e-6, 1e4  # of an sd to the noise's; the smallest stands for zero
 
@@ -40,7 +41,7 @@ class Design:
         """Which workers gave one and the same score throughout."""
         one_score = np.empty(self.workers)
         one_score[self.worker] = self.score
-        return self.by_worker(np.abs(self.score - one_score[self.worker])) == 0
+        return self.by_worker(np.abs(self.score - one_score[self.worker])) < TIE
 
     def of_worker(self, values: Floats) -> Floats:
         """Each score's entry in an array with one value for each worker."""
@@ -61,11 +62,11 @@ class Solution:
     bias: Floats
     squares: float
     own_sd: Floats
-    loading: Any  # dense or sparse
+    loading: Any  # dense, sparse, or None for the identity
     root: Floats
 
     def factor(self, items: Indices | slice) -> Floats:
-        return self.loading[items] @ self.root
+        return self.root[items] if self.loading is None else self.loading[items] @ self.root
 
     def variance(self, against: int | None = None) -> Floats:
         """The variance over σ² of each quality, or of its difference from one item's."""

@@ -14,6 +14,7 @@ from .._arrays import Floats, Indices
 from .design import Design, Solution
 
 _DENSE_CELLS = 50_000
+_FEW_ROWS = 30  # matrices this small are factored all at once, since a call costs more than its work
 
 
 def work(design: Design) -> float:
@@ -29,33 +30,48 @@ class ExactSolver:
         sides = [(design.item, design.items), (design.worker, design.workers)]
         (kept, self._kept), (eliminated, count) = sides if self._items_kept else sides[::-1]
 
-        columns = [np.ones(len(kept))] * design.free_mean + [design.score]
-        rows = sparse.csr_array(np.column_stack(columns))
-        if self._kept:
-            rows = sparse.hstack([_indicators(kept, self._kept), rows], format="csr")
-        weighted = rows * design.weight[:, None]
-        self._gram = (rows.T @ weighted).toarray()
+        last_columns = np.column_stack([np.ones(len(kept))] * design.free_mean + [design.score])
         self._weight = np.bincount(eliminated, design.weight, count)
-        self._link: Any = (_indicators(eliminated, count).T @ weighted).tocsr()
-        if np.prod(self._link.shape) < max(_DENSE_CELLS, 12 * self._link.nnz):
-            self._link = self._link.toarray()
+        self._link: Any = self._sums(eliminated, count, kept, last_columns)
+        # The sums of products of all the columns.
+        self._gram = np.zeros((self._link.shape[1],) * 2)
+        if self._kept:
+            self._gram[: self._kept] = _dense(self._sums(kept, self._kept, kept, last_columns))
+            self._gram[self._kept :] = self._gram[:, self._kept :].T
+        self._gram[self._kept :, self._kept :] = last_columns.T @ (design.weight[:, None] * last_columns)
+
+    def _sums(self, group: Indices, groups: int, kept: Indices, last_columns: Floats) -> Any:
+        """For each group of scores, its weighted sum of each column. Sparse, if large and mostly zero."""
+        weight, shape = self.design.weight, (groups, self._kept)
+        last = np.column_stack([np.bincount(group, weight * each, groups) for each in last_columns.T])
+        if self._kept == 0:
+            return last
+        if groups * self._kept < max(_DENSE_CELLS, 12 * (len(group) + last.size)):
+            cells = np.bincount(group * self._kept + kept, weight, groups * self._kept)
+            return np.hstack([cells.reshape(shape), last])
+        first = sparse.csr_array((weight, (group, kept)), shape)
+        return sparse.hstack([first, sparse.csr_array(last)], format="csr")
 
     def evidence(self, quality_ratio: Floats, bias_ratio: Floats) -> tuple[Floats, Floats]:
         """REML's log-determinant and sum of squares, for each pair of ratios of an sd to the noise's."""
         kept_ratio, ratio = (quality_ratio, bias_ratio) if self._items_kept else (bias_ratio, quality_ratio)
-        log_determinant, squares = np.empty((2, len(ratio)))
-        for value in np.unique(ratio):
-            same = ratio == value
-            diagonal = self._cholesky(value, kept_ratio[same]).diagonal(axis1=1, axis2=2)
-            log_determinant[same] = (
-                2 * np.log(diagonal[:, :-1]).sum(axis=1) + np.log1p(self._weight * value**2).sum()
-            )
-            squares[same] = diagonal[:, -1] ** 2
-        return log_determinant + 2 * self._kept * np.log(kept_ratio), squares
+        values, which = np.unique(ratio, return_inverse=True)
+        if len(self._gram) <= _FEW_ROWS:
+            schur = np.array([self._schur(value) for value in values])[which]
+            diagonal = self._cholesky(schur, kept_ratio).diagonal(axis1=1, axis2=2)
+        else:
+            diagonal = np.empty((len(ratio), len(self._gram)))
+            for number, value in enumerate(values):
+                same = which == number
+                schur = np.repeat(self._schur(value)[None], same.sum(), axis=0)
+                diagonal[same] = self._cholesky(schur, kept_ratio[same]).diagonal(axis1=1, axis2=2)
+        of_eliminated = np.log1p(np.outer(values**2, self._weight)).sum(axis=1)[which]
+        of_kept = 2 * (np.log(diagonal[:, :-1]).sum(axis=1) + self._kept * np.log(kept_ratio))
+        return of_eliminated + of_kept, diagonal[:, -1] ** 2
 
     def solve(self, quality_ratio: float, bias_ratio: float) -> Solution:
         kept_ratio, ratio = (quality_ratio, bias_ratio) if self._items_kept else (bias_ratio, quality_ratio)
-        factor = self._cholesky(ratio, np.array([kept_ratio]))[0]
+        factor = self._cholesky(self._schur(ratio)[None], np.array([kept_ratio]))[0]
         size, free_mean = len(factor) - 1, self.design.free_mean
         root = linalg.lapack.dtrtri(factor[:-1, :-1], lower=True)[0].T if size else np.empty((0, 0))
         kept = root @ factor[-1, :-1]
@@ -64,10 +80,9 @@ class ExactSolver:
         mean, squares = float(kept[-1]) if free_mean else 0.0, factor[-1, -1] ** 2
 
         if self._items_kept:
-            loading = sparse.eye_array(self._kept, format="csr")
             root = root[: self._kept] + (root[-1] if free_mean else 0)
             return Solution(
-                mean, mean + kept[: self._kept], eliminated, squares, np.zeros(self._kept), loading, root
+                mean, mean + kept[: self._kept], eliminated, squares, np.zeros(self._kept), None, root
             )
         loading = self._link[:, :-1] * -variance[:, None]
         if sparse.issparse(loading):
@@ -79,18 +94,22 @@ class ExactSolver:
             mean, mean + eliminated, kept[: self._kept], squares, np.sqrt(variance), loading, root
         )
 
-    def _cholesky(self, ratio: float, kept_ratios: Floats) -> Floats:
+    def _schur(self, ratio: float) -> Floats:
+        """What is left of the sums of products when the eliminated effects have explained their part."""
         explained = self._link.T @ (self._link * (1 / (self._weight + ratio**-2))[:, None])
-        schur = self._gram - (explained.toarray() if sparse.issparse(explained) else explained)
+        schur = self._gram - _dense(explained)
         schur[-1, -1] += 1e-12 * max(self._gram[-1, -1], 1)  # a perfect fit must not round to below zero
-        stack, diagonal = np.repeat(schur[None], len(kept_ratios), axis=0), np.arange(self._kept)
-        stack[:, diagonal, diagonal] += kept_ratios[:, None] ** -2
-        if len(schur) < 200:
+        return schur
+
+    def _cholesky(self, stack: Floats, kept_ratios: Floats) -> Floats:
+        """The factor of each matrix, once the kept effects' prior is added to it. Overwrites the stack."""
+        np.einsum("kii->ki", stack)[:, : self._kept] += kept_ratios[:, None] ** -2
+        if len(self._gram) < 200:
             return np.linalg.cholesky(stack)
         return np.array(
             [linalg.cholesky(each.T, lower=True, overwrite_a=True, check_finite=False) for each in stack]
         )
 
 
-def _indicators(index: Indices, size: int) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(index)), index, np.arange(len(index) + 1)), shape=(len(index), size))
+def _dense(matrix: Any) -> Floats:
+    return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()

@@ -1,7 +1,7 @@
 """The posterior of the qualities, averaged over the plausible values of the sds."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtr
@@ -10,6 +10,7 @@ from .._arrays import Floats, Indices
 from .design import Solution
 
 _MOST_DRAWS, _FEWEST_DRAWS = 20_000, 2_000
+_CHUNK = 2_000_000  # random numbers at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,29 +75,62 @@ class Mixture:
         hopeful = np.flatnonzero(mean + 4.5 * sd >= np.sort(mean - 2.5 * sd)[-top] - 1e-12)
         width = self.components[0].solution.root.shape[1]
         draws = int(np.clip(3e7 / (len(hopeful) * (1 + width / 300) + width), _FEWEST_DRAWS, _MOST_DRAWS))
-        rng, probability = np.random.default_rng(0), np.zeros(len(contestants))
+        normals, probability = _Normals(), np.zeros(len(contestants))
+        rng = np.random.default_rng(1)
         for each in self.components:
-            share = max(round(each.weight * draws), 1)
-            probability[hopeful] += (
-                each.weight * _count_places(each, contestants[hopeful], top, share, rng) / share
-            )
+            pairs = max(round(each.weight * draws / 2), 1)
+            noise_sd = each.draw_noise_sd(rng, pairs)
+            places = _count_places(each.solution, contestants[hopeful], top, noise_sd, normals)
+            probability[hopeful] += each.weight * places / (2 * pairs)
         return probability.clip(0, 1)
 
 
+class _Normals:
+    """Seeded standard Gaussian numbers. Drawing is most of a small table's work, so the first are kept."""
+
+    def __init__(self) -> None:
+        self._unused, self._rng = _first_normals(), np.random.default_rng(2)
+
+    def take(self, rows: int, columns: int) -> Floats:
+        if rows * columns > len(self._unused):
+            return self._rng.standard_normal((rows, columns))
+        taken, self._unused = self._unused[: rows * columns], self._unused[rows * columns :]
+        return taken.reshape(rows, columns)
+
+
+@cache
+def _first_normals() -> Floats:
+    return np.random.default_rng(0).standard_normal(_CHUNK)
+
+
 def _count_places(
-    component: Component, items: Indices, top: int, draws: int, rng: np.random.Generator
+    solution: Solution, items: Indices, top: int, noise_sd: Floats, normals: _Normals
 ) -> Indices:
-    solution, places = component.solution, np.zeros(len(items), np.intp)
-    factor = solution.factor(items)
+    """How often each item is among the best, in a draw and its mirror image for each of the noise's sds."""
+    factor, own_sd = solution.factor(items), solution.own_sd[items]
     if factor.shape[1] > len(items):  # a square factor of the same covariance needs fewer random numbers
-        factor = np.asarray(np.linalg.qr(factor.T, mode="r")).T
-    chunk = max(2_000_000 // len(items), 1)
-    for start in range(0, draws, chunk):
-        size = min(chunk, draws - start)
-        spread = rng.standard_normal((size, factor.shape[1])) @ factor.T
-        if solution.own_sd.any():
-            spread += solution.own_sd[items] * rng.standard_normal(spread.shape)
-        quality = solution.quality[items] + component.draw_noise_sd(rng, size)[:, None] * spread
-        best = quality.argmax(axis=1) if top == 1 else np.argpartition(quality, -top, axis=1)[:, -top:]
-        places += np.bincount(best.ravel(), minlength=len(items))
+        factor, own_sd = _square_factor(factor, own_sd), np.zeros(len(items))
+    mean, places = solution.quality[items], np.zeros(len(items), np.intp)
+    chunk = max(_CHUNK // len(items), 1)
+    for start in range(0, len(noise_sd), chunk):
+        scale = noise_sd[start : start + chunk, None]
+        spread = normals.take(len(scale), factor.shape[1]) @ factor.T
+        if own_sd.any():
+            spread += own_sd * normals.take(*spread.shape)
+        spread *= scale
+        for quality in (mean + spread, mean - spread):
+            best = quality.argmax(axis=1) if top == 1 else np.argpartition(quality, -top, axis=1)[:, -top:]
+            places += np.bincount(best.ravel(), minlength=len(items))
     return places
+
+
+def _square_factor(factor: Floats, own_sd: Floats) -> Floats:
+    """The Cholesky factor of ``factor @ factor.T + diag(own_sd²)``, without the digits that squaring loses.
+
+    Any factor would give the right distribution, but only this one is unique, and so turns the same
+    random numbers into the same draws on every processor. QR leaves its signs to rounding, and without
+    `own_sd` the matrix may be singular, which would leave whole columns to rounding.
+    """
+    columns = np.vstack([factor.T, np.diag(own_sd)]) if own_sd.any() else factor.T
+    upper = np.asarray(np.linalg.qr(columns, mode="r"))
+    return upper.T * np.where(upper.diagonal() < 0, -1, 1)

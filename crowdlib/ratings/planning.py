@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._arrays import Floats, Indices, Mask
 from .._checks import check_number, check_whole
-from .._ties import best_first
+from .._ties import first_best, lowest_first, tied_ranks
 from ..selection.greedy import passes
 from ..selection.staged import top_ups
 from ..workers import assign_workers
@@ -222,7 +222,10 @@ def _opening(
     A last round asks for `at_least` all that is left, since no later one could use it.
     """
     order = rng.permutation(len(counts))
-    unscored, promising = order[counts[order] == 0], order[np.argsort(-merit[order], kind="stable")]
+    unscored, scored = order[counts[order] == 0], order[counts[order] > 0]
+    if len(scored):
+        scored = scored[lowest_first(-merit[scored], scale=np.ptp(merit[scored]))]
+    promising = np.concatenate([scored, unscored])
     in_the_race = np.union1d(unscored, promising[:ENOUGH_REPEATS])
     return np.concatenate(
         [unscored, np.resize(promising, max(repeats, 0)), np.resize(in_the_race, at_least)]
@@ -234,7 +237,7 @@ def _standings(analysis: Analysis, names: list[str], scored: Mask) -> tuple[int,
     if analysis.fit is None:
         return int(scored.argmax()), 1 / len(names), np.zeros(len(names))
     contestants, mixture = analysis.items.get_indexer(pd.Index(names)), analysis.fit.mixture
-    leader = int(best_first(np.where(scored, mixture.quality[contestants], -np.inf))[0])
+    leader = first_best(np.where(scored, mixture.quality[contestants], -np.inf))
     chance = float(mixture.top_probability(1, contestants)[leader])
     return leader, chance, mixture.z_against(contestants[leader])[contestants]
 
@@ -257,7 +260,7 @@ def _follow_up(z: Floats, counts: Indices, leader: int, rule: _Rule, rng: np.ran
     wanted[late] = np.maximum(wanted[late], 1)
     wanted[leader] = max(wanted[leader], late.any())
     order = rng.permutation(len(z))
-    order = order[np.lexsort((-z[order], order != leader, ~late[order]))]
+    order = order[np.lexsort((-tied_ranks(z)[order], order != leader, ~late[order]))]
     return np.repeat(order, wanted[order])
 
 

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._arrays import Indices
 from .._checks import check_whole
-from .analysis import Assumptions, analyse, some
+from .._ties import TIE, first_best, lowest_first
+from .analysis import Analysis, Assumptions, analyse, some
 from .files import read_ratings
 from .fit import Estimate
 
@@ -58,7 +60,7 @@ class Ranking:
         if chances[0] >= _CLEAR:
             chance = percent(chances[0])
             return f"{names[0]} is the clear winner, with a probability of {chance} of being the best."
-        rival = 1 + int(chances[1:].argmax())
+        rival = 1 + first_best(chances[1:])
         return (
             f"There is no clear winner: {names[0]} has a probability of {percent(chances[0])} of being the "
             f"best, and {names[rival]} has {percent(chances[rival])}."
@@ -152,30 +154,15 @@ def rank(
         )
 
     quality = centre + unit * estimate.quality
-    items = pd.DataFrame(
-        {
-            "item": analysis.items,
-            "quality": quality,
-            "sd": sd,
-            "low": quality - 1.96 * sd,
-            "high": quality + 1.96 * sd,
-            "p_best": chance,
-            "scores": analysis.item_counts,
-        }
-    )
-    bias = unit * estimate.bias + 0.0 if len(estimate.bias) else 0.0
-    workers = pd.DataFrame({"worker": analysis.workers, "bias": bias, "scores": analysis.worker_counts})
-    if fit is not None and (noise := analysis.worker_noise) is not None:
-        # The fit all but ignores an unreliable worker, so their bias is worked out afterwards.
-        excess = fit.design.by_worker(fit.design.score - estimate.quality[fit.design.item])
-        shrunk = estimate.bias_sd**2 / (analysis.worker_counts * estimate.bias_sd**2 + noise.noise_sd**2)
-        workers["bias"] = np.where(noise.unreliable, unit * shrunk * excess + 0.0, bias)
-        workers = workers.assign(
-            noise_sd=abs(unit) * noise.noise_sd,
-            weight=noise.weight,
-            p_unrelated=noise.p_unrelated,
-            unreliable=noise.unreliable,
-        )
+    items = {
+        "item": analysis.items,
+        "quality": quality,
+        "sd": sd,
+        "low": quality - 1.96 * sd,
+        "high": quality + 1.96 * sd,
+        "p_best": chance,
+        "scores": analysis.item_counts,
+    }
     warnings = [*ratings.warnings, *analysis.notes, *(fit.notes if fit else ())]
     if len(unscored := analysis.items[analysis.item_counts == 0]):
         warnings.append(
@@ -184,12 +171,37 @@ def rank(
     return Ranking(
         mean=float(centre + unit * estimate.mean),
         quality_sd=float(abs(unit) * estimate.quality_sd) if quality_sd is None else quality_sd,
-        bias_sd=float(abs(unit) * estimate.bias_sd) if bias_sd is None or workers.empty else bias_sd,
+        bias_sd=float(abs(unit) * estimate.bias_sd) if bias_sd is None or analysis.workers.empty else bias_sd,
         noise_sd=float(abs(unit) * estimate.noise_sd) if noise_sd is None else noise_sd,
-        items=items.iloc[np.argsort(-estimate.quality.round(10), kind="stable")].reset_index(drop=True),
-        workers=workers.sort_values("bias", kind="stable", ignore_index=True),
+        items=_table(items, lowest_first(-estimate.quality)),
+        workers=_worker_table(analysis, estimate),
         top=top,
         cut_points=analysis.cut_points,
         description=ratings.description,
         warnings=tuple(warnings),
     )
+
+
+def _worker_table(analysis: Analysis, estimate: Estimate) -> pd.DataFrame:
+    unit, counts = analysis.unit, analysis.worker_counts
+    bias = estimate.bias if len(estimate.bias) else np.zeros(len(counts))
+    own_noise = {}
+    if analysis.fit is not None and (noise := analysis.worker_noise) is not None:
+        # The fit all but ignores an unreliable worker, so their bias is worked out afterwards.
+        design = analysis.fit.design
+        excess = design.by_worker(design.score - estimate.quality[design.item])
+        shrunk = estimate.bias_sd**2 / (counts * estimate.bias_sd**2 + noise.noise_sd**2)
+        bias = np.where(noise.unreliable, shrunk * excess, bias)
+        own_noise = {
+            "noise_sd": abs(unit) * noise.noise_sd,
+            "weight": noise.weight,
+            "p_unrelated": noise.p_unrelated,
+            "unreliable": noise.unreliable,
+        }
+    bias = np.where(np.abs(bias) < TIE, 0.0, unit * bias)  # neither -0 nor 1e-17
+    columns = {"worker": analysis.workers, "bias": bias, "scores": counts, **own_noise}
+    return _table(columns, lowest_first(bias, scale=abs(unit)))
+
+
+def _table(columns: dict[str, Any], order: Indices) -> pd.DataFrame:
+    return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from .._ties import TIE, lowest_first
+
 if TYPE_CHECKING:
     from .ranking import Ranking
 
@@ -21,7 +23,12 @@ def paragraph(text: str) -> str:
 
 def report(ranking: Ranking) -> str:
     spread = math.hypot(ranking.quality_sd, ranking.noise_sd) or 1
-    number = f"{{:z.{max(0, 2 - math.floor(math.log10(spread)))}f}}".format
+    decimals = max(0, 2 - math.floor(math.log10(spread) + TIE))
+
+    def number(value: float) -> str:
+        # The mean of a few stars can be 3.125. Its last bits must not choose between 3.12 and 3.13.
+        return f"{value + TIE * spread:z.{decimals}f}"
+
     items = ranking.items.head(max(_MOST_ITEMS, ranking.top + 5))
     item_table = {
         "item": items["item"],
@@ -47,7 +54,7 @@ def _workers(workers: pd.DataFrame, number: Callable[[float], str]) -> str:
     shown, which = workers, "those of lowest and highest bias"
     if "weight" in workers:
         shown, which = (
-            workers.sort_values("weight", kind="stable").head(_MOST_WORKERS),
+            workers.iloc[lowest_first(workers["weight"].to_numpy())].head(_MOST_WORKERS),
             "those of least weight",
         )
     elif len(workers) > _MOST_WORKERS:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
 
 from .._arrays import Floats
+from .climbing import climb
 from .design import LARGEST_RATIO, SMALLEST_RATIO
 from .exact import ExactSolver
 from .iterative import IterativeSolver
@@ -34,7 +34,7 @@ class Known:
     noise_sd: float | None = None
 
     @property
-    def _sets_the_noise(self) -> int | None:
+    def sets_the_noise(self) -> int | None:
         """With the noise unknown, the ratio of a given sd to it stands for the noise."""
         given = [side for side, sd in enumerate((self.quality_sd, self.bias_sd)) if sd]
         return given[0] if given and self.noise_sd is None else None
@@ -42,12 +42,12 @@ class Known:
     @property
     def free(self) -> list[int]:
         sds = (self.quality_sd, self.bias_sd)
-        return [side for side in (0, 1) if sds[side] is None or side == self._sets_the_noise]
+        return [side for side in (0, 1) if sds[side] is None or side == self.sets_the_noise]
 
     def ratios(self, points: Floats) -> Ratios:
         sds, ratio = (self.quality_sd, self.bias_sd), dict(zip(self.free, np.exp(points.T), strict=True))
         noise_sd = np.full(len(points), self.noise_sd or np.nan)
-        if (side := self._sets_the_noise) is not None:
+        if (side := self.sets_the_noise) is not None:
             noise_sd = sds[side] / ratio[side]
         for side, sd in enumerate(sds):
             ratio.setdefault(side, sd / noise_sd if sd else np.zeros(len(points)))
@@ -95,23 +95,27 @@ def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]
 
 def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
     """The point of highest restricted likelihood."""
-    size, design = len(start), solver.design
-    if size == 0:
+    if len(start) == 0:
         return start
-    # Each ratio's likelihood curves in proportion to its number of effects; scaling evens that out.
-    scale = np.sqrt(np.array([design.items, design.workers])[known.free])
-    steps = np.vstack([np.zeros(size), 1e-4 * np.eye(size)])
+    # The search runs on asinh(ratio / knee). Above the knee, where the effects stand out from the noise,
+    # that is a log scale. Below it is linear, so that an sd of zero is a peak like any other.
+    design = solver.design
+    knees = np.sqrt(np.array([design.items, design.workers]) / len(design.score))
+    if known.sets_the_noise is not None:
+        knees[known.sets_the_noise] = SMALLEST_RATIO  # this ratio cannot be zero, however small it is
+    knee = knees[known.free]
 
-    def loss(scaled: Floats) -> tuple[float, Floats]:
-        values = -log_likelihood(solver, known, (scaled + steps) / scale)
-        return values[0], (values[1:] - values[0]) / 1e-4
+    def as_points(positions: Floats) -> Floats:
+        return np.log(np.maximum(knee * np.abs(np.sinh(positions)), SMALLEST_RATIO))
 
-    bounds = np.outer(scale, np.log([SMALLEST_RATIO, LARGEST_RATIO / 1.001]))
-    options = {"gtol": 5e-4, "ftol": 1e-13, "maxfun": 100}
-    best = optimize.minimize(loss, start * scale, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    point, height = best.x / scale, -best.fun
-    for side in np.flatnonzero(point < -2):  # on a log scale, an sd of zero is only ever approached
-        zero = np.where(np.arange(size) == side, np.log(SMALLEST_RATIO), point)
+    peak, height = climb(
+        lambda positions: log_likelihood(solver, known, as_points(positions)),
+        start=np.arcsinh(np.exp(start) / knee),
+        limit=np.arcsinh(LARGEST_RATIO / 1.01 / knee),
+    )
+    point = as_points(peak)
+    for side in np.flatnonzero(peak < 0.1):  # an sd of zero is only ever approached
+        zero = np.where(np.arange(len(point)) == side, np.log(SMALLEST_RATIO), point)
         if log_likelihood(solver, known, zero[None])[0] >= height - 1e-6:
             point = zero
     return point
