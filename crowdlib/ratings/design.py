@@ -71,7 +71,7 @@ class Solution:
     def variance(self, against: int | None = None) -> Floats:
         """The variance over σ² of each quality, or of its difference from one item's."""
         total = self.own_sd**2
-        other = np.zeros((1, 1)) if against is None else self.factor(slice(against, against + 1))
+        other = 0.0 if against is None else self.factor(slice(against, against + 1))
         for start in range(0, len(total), 4096):
             part = slice(start, start + 4096)
             total[part] += ((self.factor(part) - other) ** 2).sum(axis=1)

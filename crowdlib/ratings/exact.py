@@ -5,6 +5,7 @@ left is a matrix with a row for each *kept* one, for the mean, and for the score
 Cholesky factor gives the likelihood, the estimates and their covariance.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,7 @@ class ExactSolver:
 
         last_columns = np.column_stack([np.ones(len(kept))] * design.free_mean + [design.score])
         self._weight = np.bincount(eliminated, design.weight, count)
+        self._distinct_weights, self._weight_counts = np.unique(self._weight, return_counts=True)
         self._link: Any = self._sums(eliminated, count, kept, last_columns)
         # The sums of products of all the columns.
         self._gram = np.zeros((self._link.shape[1],) * 2)
@@ -55,28 +57,31 @@ class ExactSolver:
     def evidence(self, quality_ratio: Floats, bias_ratio: Floats) -> tuple[Floats, Floats]:
         """REML's log-determinant and sum of squares, for each pair of ratios of an sd to the noise's."""
         kept_ratio, ratio = (quality_ratio, bias_ratio) if self._items_kept else (bias_ratio, quality_ratio)
-        values, which = np.unique(ratio, return_inverse=True)
-        if len(self._gram) <= _FEW_ROWS:
-            schur = np.array([self._schur(value) for value in values])[which]
-            diagonal = self._cholesky(schur, kept_ratio).diagonal(axis1=1, axis2=2)
-        else:
-            diagonal = np.empty((len(ratio), len(self._gram)))
-            for number, value in enumerate(values):
-                same = which == number
-                schur = np.repeat(self._schur(value)[None], same.sum(), axis=0)
-                diagonal[same] = self._cholesky(schur, kept_ratio[same]).diagonal(axis1=1, axis2=2)
-        of_eliminated = np.log1p(np.outer(values**2, self._weight)).sum(axis=1)[which]
+        diagonal = np.empty((len(ratio), len(self._gram)))
+        for pairs, factors in self._factors(ratio, kept_ratio):
+            diagonal[pairs] = factors.diagonal(axis1=1, axis2=2)
+        of_eliminated = np.log1p(np.outer(ratio**2, self._distinct_weights)) @ self._weight_counts
         of_kept = 2 * (np.log(diagonal[:, :-1]).sum(axis=1) + self._kept * np.log(kept_ratio))
         return of_eliminated + of_kept, diagonal[:, -1] ** 2
 
     def solve(self, quality_ratio: float, bias_ratio: float) -> Solution:
+        return self.solve_each(np.array([quality_ratio]), np.array([bias_ratio]))[0]
+
+    def solve_each(self, quality_ratio: Floats, bias_ratio: Floats) -> list[Solution]:
         kept_ratio, ratio = (quality_ratio, bias_ratio) if self._items_kept else (bias_ratio, quality_ratio)
-        factor = self._cholesky(self._schur(ratio)[None], np.array([kept_ratio]))[0]
+        solutions = {
+            pair: self._solution(factor, ratio[pair])
+            for pairs, factors in self._factors(ratio, kept_ratio)
+            for pair, factor in zip(pairs, factors, strict=True)
+        }
+        return [solutions[pair] for pair in range(len(ratio))]
+
+    def _solution(self, factor: Floats, ratio: float) -> Solution:
         size, free_mean = len(factor) - 1, self.design.free_mean
         root = linalg.lapack.dtrtri(factor[:-1, :-1], lower=True)[0].T if size else np.empty((0, 0))
         kept = root @ factor[-1, :-1]
         variance = 1 / (self._weight + ratio**-2)
-        eliminated = variance * (self._link @ np.append(-kept, 1))
+        eliminated = variance * (self._link @ np.concatenate([-kept, [1]]))
         mean, squares = float(kept[-1]) if free_mean else 0.0, factor[-1, -1] ** 2
 
         if self._items_kept:
@@ -94,11 +99,22 @@ class ExactSolver:
             mean, mean + eliminated, kept[: self._kept], squares, np.sqrt(variance), loading, root
         )
 
-    def _schur(self, ratio: float) -> Floats:
-        """What is left of the sums of products when the eliminated effects have explained their part."""
-        explained = self._link.T @ (self._link * (1 / (self._weight + ratio**-2))[:, None])
-        schur = self._gram - _dense(explained)
-        schur[-1, -1] += 1e-12 * max(self._gram[-1, -1], 1)  # a perfect fit must not round to below zero
+    def _factors(self, ratio: Floats, kept_ratio: Floats) -> Iterator[tuple[Indices, Floats]]:
+        """The Cholesky factor for each pair of ratios, some at a time: which pairs, and their factors."""
+        values, which = np.unique(ratio, return_inverse=True)
+        if len(self._gram) <= _FEW_ROWS:
+            yield np.arange(len(ratio)), self._cholesky(self._schur(values)[which], kept_ratio)
+            return
+        for number in range(len(values)):
+            pairs = np.flatnonzero(which == number)
+            stack = np.repeat(self._schur(values[number : number + 1]), len(pairs), axis=0)
+            yield pairs, self._cholesky(stack, kept_ratio[pairs])
+
+    def _schur(self, ratios: Floats) -> Floats:
+        """For each ratio, the sums of products that the eliminated effects leave unexplained."""
+        link, variances = self._link, 1 / (self._weight + ratios[:, None] ** -2)
+        schur = self._gram - np.array([_dense(link.T @ (link * each[:, None])) for each in variances])
+        schur[:, -1, -1] += 1e-12 * max(self._gram[-1, -1], 1)  # a perfect fit must not round to below zero
         return schur
 
     def _cholesky(self, stack: Floats, kept_ratios: Floats) -> Floats:

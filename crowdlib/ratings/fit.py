@@ -53,7 +53,7 @@ class Fit:
             )
         else:
             self._points, weights = self._reml(np.zeros(len(known.free)))[None], np.ones(1)
-        self.mixture = Mixture([self._component(*each) for each in zip(self._points, weights, strict=True)])
+        self.mixture = Mixture(self._components(self._points, weights))
         if not self._separable:
             self.notes.append(
                 "No item has scores from two workers, so noise cannot be told from quality: the sds and "
@@ -66,8 +66,10 @@ class Fit:
         point = weights @ self._points
         if self._averaged and self._separable:
             point = self._reml(point)
-        solution = (self._component(point, 1) if self._averaged else self.mixture.components[0]).solution
         quality_ratio, bias_ratio, noise_sd = (float(each[0]) for each in self._known.ratios(point[None]))
+        solution = self.mixture.components[0].solution
+        if self._averaged:
+            solution = self._solver.solve(quality_ratio, bias_ratio)
         if np.isnan(noise_sd):
             noise_sd = np.sqrt(solution.squares / self.design.degrees_of_freedom)
         sds = [
@@ -96,7 +98,13 @@ class Fit:
             self.notes.append("The estimates of the sds were still moving when the iteration stopped.")
         return point
 
-    def _component(self, point: Floats, weight: float) -> Component:
-        quality_ratio, bias_ratio, noise_sd = (float(each[0]) for each in self._known.ratios(point[None]))
-        solution = self._solver.solve(quality_ratio, bias_ratio)
-        return Component(float(weight), solution, noise_sd, self.design.degrees_of_freedom)
+    def _components(self, points: Floats, weights: Floats) -> list[Component]:
+        ratios = self._known.ratios(points)
+        if isinstance(self._solver, exact.ExactSolver):
+            solutions = self._solver.solve_each(ratios.quality, ratios.bias)
+        else:
+            solutions = [self._solver.solve(*pair) for pair in zip(ratios.quality, ratios.bias, strict=True)]
+        return [
+            Component(float(weight), solution, float(noise_sd), self.design.degrees_of_freedom)
+            for weight, solution, noise_sd in zip(weights, solutions, ratios.noise_sd, strict=True)
+        ]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtr
 
 from .._arrays import Floats, Indices
@@ -110,18 +111,22 @@ def _count_places(
     factor, own_sd = solution.factor(items), solution.own_sd[items]
     if factor.shape[1] > len(items):  # a square factor of the same covariance needs fewer random numbers
         factor, own_sd = _square_factor(factor, own_sd), np.zeros(len(items))
-    mean, places = solution.quality[items], np.zeros(len(items), np.intp)
+    mean, places = solution.quality[items, None], np.zeros(len(items), np.intp)
     chunk = max(_CHUNK // len(items), 1)
     for start in range(0, len(noise_sd), chunk):
-        scale = noise_sd[start : start + chunk, None]
-        spread = normals.take(len(scale), factor.shape[1]) @ factor.T
+        scale = noise_sd[start : start + chunk]
+        spread = factor @ normals.take(factor.shape[1], len(scale))
         if own_sd.any():
-            spread += own_sd * normals.take(*spread.shape)
+            spread += own_sd[:, None] * normals.take(*spread.shape)
         spread *= scale
-        for quality in (mean + spread, mean - spread):
-            best = quality.argmax(axis=1) if top == 1 else np.argpartition(quality, -top, axis=1)[:, -top:]
-            places += np.bincount(best.ravel(), minlength=len(items))
+        for quality in (mean + spread, mean - spread):  # a row for each item, a column for each draw
+            places += _count_best(quality, top)
     return places
+
+
+def _count_best(quality: Floats, top: int) -> NDArray[np.int32]:
+    last_place = quality.max(axis=0) if top == 1 else np.partition(quality, -top, axis=0)[-top]
+    return (quality >= last_place).sum(axis=1, dtype=np.int32)
 
 
 def _square_factor(factor: Floats, own_sd: Floats) -> Floats:

@@ -6,6 +6,7 @@ narrow, and so are the differences in weight. A worker is judged against the est
 workers alone give, so nobody gains weight by agreeing with themselves.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,22 +72,26 @@ def _log_likelihood(
     by_worker: sparse.csr_array, residual: Floats, noise: Floats, shift_variance: float
 ) -> Floats:
     """Of each worker's residuals, for each column of variances, with their common shift integrated out."""
-    precision, pull = by_worker @ (1 / noise), by_worker @ (residual / noise)
-    alone = by_worker @ (np.log(noise) + residual**2 / noise)
+    inverse = 1 / noise
+    weighed = residual * inverse
+    precision, pull = by_worker @ inverse, by_worker @ weighed
+    alone = by_worker @ (np.log(noise) + residual * weighed)
     return -(alone - pull**2 / (precision + 1 / shift_variance) + np.log1p(precision * shift_variance)) / 2
 
 
 def _learn_prior(likelihood: Floats, spread: float, share: float) -> tuple[Floats, float, float, float]:
     """EM steps for the prior's centre and spread, and the share of unrelated workers."""
     likelihood, centre = softmax(likelihood, axis=1) + 1e-300, 0.0
+    prior = np.empty(likelihood.shape[1])
     for _ in range(25):
-        belief = likelihood * np.append(
-            (1 - share) * softmax(-(((_LOG_VARIANCES - centre) / spread) ** 2) / 2), share
-        )
-        belief /= belief.sum(axis=1, keepdims=True)
-        workers = belief[:, :-1].sum(axis=0) + 1e-12
-        centre = float(np.average(_LOG_VARIANCES, weights=workers))
+        bell = np.exp(-0.5 / spread**2 * (_LOG_VARIANCES - centre) ** 2)
+        prior[:-1], prior[-1] = (1 - share) / bell.sum() * bell, share
+        evidence = likelihood @ prior
+        workers = prior * (1 / evidence @ likelihood)  # how many are expected to be of each kind
+        attentive = workers[:-1] + 1e-12
+        count = float(attentive.sum())
+        centre = float(attentive @ _LOG_VARIANCES) / count
         # A few imagined workers, attentive and alike, steady these where real ones are few.
-        spread = max(float(np.sqrt(workers @ (_LOG_VARIANCES - centre) ** 2 / (workers.sum() + 1))), 0.12)
-        share = float((belief[:, -1].sum() + 0.1) / (len(belief) + 5))
-    return belief, centre, spread, share
+        spread = max(math.sqrt(attentive @ (_LOG_VARIANCES - centre) ** 2 / (count + 1)), 0.12)
+        share = (float(workers[-1]) + 0.1) / (len(likelihood) + 5)
+    return likelihood * prior / evidence[:, None], centre, spread, share
