@@ -14,7 +14,6 @@ from .iterative import IterativeSolver
 _GRID = 12
 _GRID_RANGE = (-6.0, np.log(LARGEST_RATIO))
 _NODES = 24
-_PRIOR_CENTRE, _PRIOR_STRENGTH = np.array([0.2, 0]), np.array([2, 1])
 
 
 class Ratios(NamedTuple):
@@ -64,9 +63,9 @@ def log_likelihood(solver: ExactSolver, known: Known, points: Floats) -> Floats:
     return -(log_determinant + 2 * count * np.log(ratios.noise_sd) + squares / ratios.noise_sd**2) / 2
 
 
-def _log_prior(known: Known, points: Floats) -> Floats:
-    """The bias ratio is half-Cauchy. The quality ratio avoids zero: people rank items that do differ."""
-    return -np.log(np.cosh(points - _PRIOR_CENTRE[known.free])) @ _PRIOR_STRENGTH[known.free]
+def _log_prior(points: Floats) -> Floats:
+    """Each ratio is half-Cauchy: as likely below 1 as above, and between 0.16 and 6.3 four times in five."""
+    return -np.log(np.cosh(points)).sum(axis=1)
 
 
 def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]:
@@ -78,7 +77,7 @@ def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]
     for _ in range(12):
         step = (high - low) / _GRID
         points = low + step * (np.indices([_GRID] * size).reshape(size, -1).T + 0.5)
-        log_posterior = log_likelihood(solver, known, points) + _log_prior(known, points)
+        log_posterior = log_likelihood(solver, known, points) + _log_prior(points)
         likely = points[log_posterior > log_posterior.max() - 5]
         new_low, new_high = (
             np.maximum(likely.min(axis=0) - step, low),

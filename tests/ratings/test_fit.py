@@ -111,9 +111,9 @@ def test_an_unknown_noise_gives_students_tails():
     # With a quality sd far above the noise, two items are a two-sample t-test.
     first, second = [1.0, 2.0, 3.5], [2.5, 3.0, 5.0]
     ranking = cl.rank(pd.DataFrame({"item": [*"aaabbb"], "score": first + second}), quality_sd=100)
-    # The prior on the ratio of the sds acts like two degrees of freedom fewer.
-    t = stats.ttest_ind(second, first).statistic * np.sqrt(2 / 4)
-    assert ranking.items.loc[0, "p_best"] == pytest.approx(stats.t.cdf(t, 2), abs=0.02)
+    # The prior on the ratio of the sds acts like one degree of freedom fewer.
+    t = stats.ttest_ind(second, first).statistic * np.sqrt(3 / 4)
+    assert ranking.items.loc[0, "p_best"] == pytest.approx(stats.t.cdf(t, 3), abs=0.02)
 
 
 @pytest.mark.parametrize(("per_item", "bias_sd"), [(6, 0.7), (3, 0)])
