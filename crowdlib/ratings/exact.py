@@ -113,7 +113,7 @@ class ExactSolver:
     def _schur(self, ratios: Floats) -> Floats:
         """For each ratio, the sums of products that the eliminated effects leave unexplained."""
         link, variances = self._link, 1 / (self._weight + ratios[:, None] ** -2)
-        schur = self._gram - np.array([_dense(link.T @ (link * each[:, None])) for each in variances])
+        schur: Floats = self._gram - np.array([_dense(link.T @ (link * each[:, None])) for each in variances])
         schur[:, -1, -1] += 1e-12 * max(self._gram[-1, -1], 1)  # a perfect fit must not round to below zero
         return schur
 

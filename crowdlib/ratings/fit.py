@@ -10,7 +10,7 @@ from . import exact
 from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .iterative import IterativeSolver
 from .mixture import Component, Mixture
-from .variances import Known, iterated_point, plausible_points, reml_point
+from .variances import Known, iterated_point, plausible_points, reml_point, rough_point
 
 # Limits on `exact.work`: for averaging over the sds, and for exact algebra at all.
 _AVERAGING_WORK, _EXACT_WORK = 4e-3, 0.5
@@ -52,7 +52,7 @@ class Fit:
                 "table: give noise_sd, or have more items scored twice"
             )
         else:
-            self._points, weights = self._reml(np.zeros(len(known.free)))[None], np.ones(1)
+            self._points, weights = self._reml(rough_point(design, known))[None], np.ones(1)
         self.mixture = Mixture(self._components(self._points, weights))
         if not self._separable:
             self.notes.append(

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Floats
+from .backfitting import Backfit
 from .climbing import climb
-from .design import LARGEST_RATIO, SMALLEST_RATIO
+from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .exact import ExactSolver
 from .iterative import IterativeSolver
 
@@ -42,6 +43,12 @@ class Known:
     def free(self) -> list[int]:
         sds = (self.quality_sd, self.bias_sd)
         return [side for side in (0, 1) if sds[side] is None or side == self.sets_the_noise]
+
+    def point(self, estimated: Floats) -> Floats:
+        """The point for estimates of the three sds, of which those that are given are ignored."""
+        given = (self.quality_sd, self.bias_sd, self.noise_sd)
+        sds = np.array([new if sd is None else sd for sd, new in zip(given, estimated, strict=True)])
+        return np.log((sds[self.free] / sds[2]).clip(SMALLEST_RATIO, LARGEST_RATIO))
 
     def ratios(self, points: Floats) -> Ratios:
         sds, ratio = (self.quality_sd, self.bias_sd), dict(zip(self.free, np.exp(points.T), strict=True))
@@ -92,6 +99,19 @@ def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]
     return points[nodes], repeats / _NODES
 
 
+def rough_point(design: Design, known: Known) -> Floats:
+    """A cheap estimate, which saves the search for the REML point most of its steps on a large table."""
+    fit, noise_variance = Backfit(design), 0.5
+    for _ in range(8):
+        precision = design.weight / noise_variance
+        fit.sweep(design.score, precision)
+        fitted_terms = (design.by_item(precision) / fit.item_precision).sum()
+        fitted_terms += (design.by_worker(precision) / fit.worker_precision).sum()
+        squares = design.weight @ (design.score - fit.fitted) ** 2
+        noise_variance = max(squares / max(design.degrees_of_freedom - fitted_terms, 1), 1e-4)
+    return known.point(np.sqrt([fit.quality_variance, fit.bias_variance, noise_variance]))
+
+
 def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
     """The point of highest restricted likelihood."""
     if len(start) == 0:
@@ -125,10 +145,7 @@ def iterated_point(solver: IterativeSolver, known: Known, start: Floats) -> tupl
 
     def improved(point: Floats) -> Floats:
         ratios = known.ratios(point[None])
-        estimated = solver.improved_sds(ratios.quality[0], ratios.bias[0])
-        given = (known.quality_sd, known.bias_sd, known.noise_sd)
-        sds = np.array([new if sd is None else sd for sd, new in zip(given, estimated, strict=True)])
-        return np.log((sds[known.free] / sds[2]).clip(SMALLEST_RATIO, LARGEST_RATIO))
+        return known.point(solver.improved_sds(ratios.quality[0], ratios.bias[0]))
 
     point = start
     for _ in range(20):

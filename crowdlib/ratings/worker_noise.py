@@ -82,16 +82,17 @@ def _log_likelihood(
 def _learn_prior(likelihood: Floats, spread: float, share: float) -> tuple[Floats, float, float, float]:
     """EM steps for the prior's centre and spread, and the share of unrelated workers."""
     likelihood, centre = softmax(likelihood, axis=1) + 1e-300, 0.0
-    prior = np.empty(likelihood.shape[1])
+    prior, squares = np.empty(likelihood.shape[1]), _LOG_VARIANCES**2
     for _ in range(25):
-        bell = np.exp(-0.5 / spread**2 * (_LOG_VARIANCES - centre) ** 2)
+        bell = np.exp(-0.5 / spread**2 * squares)
         prior[:-1], prior[-1] = (1 - share) / bell.sum() * bell, share
         evidence = likelihood @ prior
         workers = prior * (1 / evidence @ likelihood)  # how many are expected to be of each kind
         attentive = workers[:-1] + 1e-12
         count = float(attentive.sum())
         centre = float(attentive @ _LOG_VARIANCES) / count
+        squares = (_LOG_VARIANCES - centre) ** 2
         # A few imagined workers, attentive and alike, steady these where real ones are few.
-        spread = max(math.sqrt(attentive @ (_LOG_VARIANCES - centre) ** 2 / (count + 1)), 0.12)
+        spread = max(math.sqrt(attentive @ squares / (count + 1)), 0.12)
         share = (float(workers[-1]) + 0.1) / (len(likelihood) + 5)
     return likelihood * prior / evidence[:, None], centre, spread, share

@@ -135,9 +135,23 @@ def test_the_method_for_large_tables_is_close_to_the_exact_one(per_item, bias_sd
 @pytest.mark.slow
 def test_small_tables_are_calibrated():
     rng, outcomes = np.random.default_rng(4), []
-    for _ in range(1000):
-        quality, table = simulated_table(rng, 10, 3, 6)
+    for quality_sd in np.geomspace(0.3, 3, 1000):
+        quality, table = simulated_table(rng, 10, 3, 6, quality_sd)
         leader = cl.rank(table).items.iloc[0]
         outcomes.append((leader["p_best"], int(leader["item"]) == quality.argmax()))
     stated, right = np.mean(outcomes, axis=0)
     assert stated == pytest.approx(right, abs=0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("quality_sd", [0.3, 1, 3])
+def test_the_prior_costs_no_kind_of_small_table_much(quality_sd):
+    # Thirty scores can hardly tell a ratio of 0.3 from one of 1, so the prior errs on both, by about five
+    # points in opposite directions. The textbook's posterior for the true sds gives the leader's real chance.
+    rng, gaps = np.random.default_rng(4), []
+    for _ in range(150):
+        table = simulated_table(rng, 10, 3, 6, quality_sd)[1]
+        leader = cl.rank(table).items.iloc[0]
+        best = rng.multivariate_normal(*textbook(table, quality_sd, 1, 1)[1:], 2000).argmax(axis=1)
+        gaps.append(leader["p_best"] - np.mean(best == int(leader["item"])))
+    assert abs(np.mean(gaps)) < 0.07
