@@ -121,7 +121,7 @@ class ExactSolver:
         """The factor of each matrix, once the kept effects' prior is added to it. Overwrites the stack."""
         np.einsum("kii->ki", stack)[:, : self._kept] += kept_ratios[:, None] ** -2
         if len(self._gram) < 200:
-            return np.linalg.cholesky(stack)
+            return np.asarray(np.linalg.cholesky(stack), float)
         return np.array(
             [linalg.cholesky(each.T, lower=True, overwrite_a=True, check_finite=False) for each in stack]
         )

@@ -1,19 +1,36 @@
 """Nothing may turn on the last bits of a result, which differ from one processor to the next.
 
 Changing the scores in their last bits stands in for another processor: every later result then rounds
-differently.
+differently. The matrices depend only on who scored what, so the scores' weights are changed likewise.
 """
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import crowdlib as cl
+from crowdlib.ratings.fit import Fit
 from tests.simulated_ratings import adaptive_table, simulated_table
 
 
+def nearly_one(rng, size):
+    return 1 + 4e-16 * rng.integers(-2, 3, size)
+
+
 def nudged(table, rng):
-    return table.assign(score=table["score"] * (1 + 4e-16 * rng.integers(-2, 3, len(table))))
+    return table.assign(score=table["score"] * nearly_one(rng, len(table)))
+
+
+@pytest.fixture(autouse=True)
+def every_fit_rounds_differently(monkeypatch):
+    rng = np.random.default_rng(0)
+
+    def fit(design, known):
+        return Fit(replace(design, weight=design.weight * nearly_one(rng, len(design.weight))), known)
+
+    monkeypatch.setattr("crowdlib.ratings.analysis.Fit", fit)
 
 
 def in_stars(table):
@@ -25,7 +42,7 @@ def fixed(rng):
 
 
 def adaptive(rng):
-    return adaptive_table(rng, 12, 70, rounds=4)[1]
+    return adaptive_table(rng, 30, 120, quality_sd=2, rounds=4)[1]
 
 
 def stars(rng):
