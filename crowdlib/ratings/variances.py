@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
 
 from .._arrays import Floats
-from .design import LARGEST_RATIO, SMALLEST_RATIO
+from .backfitting import Backfit
+from .climbing import climb
+from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .exact import ExactSolver
 from .iterative import IterativeSolver
 
 _GRID = 12
 _GRID_RANGE = (-6.0, np.log(LARGEST_RATIO))
 _NODES = 24
-_PRIOR_CENTRE, _PRIOR_STRENGTH = np.array([0.2, 0]), np.array([2, 1])
 
 
 class Ratios(NamedTuple):
@@ -34,7 +34,7 @@ class Known:
     noise_sd: float | None = None
 
     @property
-    def _sets_the_noise(self) -> int | None:
+    def sets_the_noise(self) -> int | None:
         """With the noise unknown, the ratio of a given sd to it stands for the noise."""
         given = [side for side, sd in enumerate((self.quality_sd, self.bias_sd)) if sd]
         return given[0] if given and self.noise_sd is None else None
@@ -42,12 +42,18 @@ class Known:
     @property
     def free(self) -> list[int]:
         sds = (self.quality_sd, self.bias_sd)
-        return [side for side in (0, 1) if sds[side] is None or side == self._sets_the_noise]
+        return [side for side in (0, 1) if sds[side] is None or side == self.sets_the_noise]
+
+    def point(self, estimated: Floats) -> Floats:
+        """The point for estimates of the three sds, of which those that are given are ignored."""
+        given = (self.quality_sd, self.bias_sd, self.noise_sd)
+        sds = np.array([new if sd is None else sd for sd, new in zip(given, estimated, strict=True)])
+        return np.log((sds[self.free] / sds[2]).clip(SMALLEST_RATIO, LARGEST_RATIO))
 
     def ratios(self, points: Floats) -> Ratios:
         sds, ratio = (self.quality_sd, self.bias_sd), dict(zip(self.free, np.exp(points.T), strict=True))
         noise_sd = np.full(len(points), self.noise_sd or np.nan)
-        if (side := self._sets_the_noise) is not None:
+        if (side := self.sets_the_noise) is not None:
             noise_sd = sds[side] / ratio[side]
         for side, sd in enumerate(sds):
             ratio.setdefault(side, sd / noise_sd if sd else np.zeros(len(points)))
@@ -64,9 +70,9 @@ def log_likelihood(solver: ExactSolver, known: Known, points: Floats) -> Floats:
     return -(log_determinant + 2 * count * np.log(ratios.noise_sd) + squares / ratios.noise_sd**2) / 2
 
 
-def _log_prior(known: Known, points: Floats) -> Floats:
-    """The bias ratio is half-Cauchy. The quality ratio avoids zero: people rank items that do differ."""
-    return -np.log(np.cosh(points - _PRIOR_CENTRE[known.free])) @ _PRIOR_STRENGTH[known.free]
+def _log_prior(points: Floats) -> Floats:
+    """Each ratio is half-Cauchy: as likely below 1 as above, and between 0.16 and 6.3 four times in five."""
+    return -np.log(np.cosh(points)).sum(axis=1)
 
 
 def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]:
@@ -78,7 +84,7 @@ def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]
     for _ in range(12):
         step = (high - low) / _GRID
         points = low + step * (np.indices([_GRID] * size).reshape(size, -1).T + 0.5)
-        log_posterior = log_likelihood(solver, known, points) + _log_prior(known, points)
+        log_posterior = log_likelihood(solver, known, points) + _log_prior(points)
         likely = points[log_posterior > log_posterior.max() - 5]
         new_low, new_high = (
             np.maximum(likely.min(axis=0) - step, low),
@@ -93,25 +99,42 @@ def plausible_points(solver: ExactSolver, known: Known) -> tuple[Floats, Floats]
     return points[nodes], repeats / _NODES
 
 
+def rough_point(design: Design, known: Known) -> Floats:
+    """A cheap estimate, which saves the search for the REML point most of its steps on a large table."""
+    fit, noise_variance = Backfit(design), 0.5
+    for _ in range(8):
+        precision = design.weight / noise_variance
+        fit.sweep(design.score, precision)
+        fitted_terms = (design.by_item(precision) / fit.item_precision).sum()
+        fitted_terms += (design.by_worker(precision) / fit.worker_precision).sum()
+        squares = design.weight @ (design.score - fit.fitted) ** 2
+        noise_variance = max(squares / max(design.degrees_of_freedom - fitted_terms, 1), 1e-4)
+    return known.point(np.sqrt([fit.quality_variance, fit.bias_variance, noise_variance]))
+
+
 def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
     """The point of highest restricted likelihood."""
-    size, design = len(start), solver.design
-    if size == 0:
+    if len(start) == 0:
         return start
-    # Each ratio's likelihood curves in proportion to its number of effects; scaling evens that out.
-    scale = np.sqrt(np.array([design.items, design.workers])[known.free])
-    steps = np.vstack([np.zeros(size), 1e-4 * np.eye(size)])
+    # The search runs on asinh(ratio / knee). Above the knee, where the effects stand out from the noise,
+    # that is a log scale. Below it is linear, so that an sd of zero is a peak like any other.
+    design = solver.design
+    knees = np.sqrt(np.array([design.items, design.workers]) / len(design.score))
+    if known.sets_the_noise is not None:
+        knees[known.sets_the_noise] = SMALLEST_RATIO  # this ratio cannot be zero, however small it is
+    knee = knees[known.free]
 
-    def loss(scaled: Floats) -> tuple[float, Floats]:
-        values = -log_likelihood(solver, known, (scaled + steps) / scale)
-        return values[0], (values[1:] - values[0]) / 1e-4
+    def as_points(positions: Floats) -> Floats:
+        return np.log(np.maximum(knee * np.abs(np.sinh(positions)), SMALLEST_RATIO))
 
-    bounds = np.outer(scale, np.log([SMALLEST_RATIO, LARGEST_RATIO / 1.001]))
-    options = {"gtol": 5e-4, "ftol": 1e-13, "maxfun": 100}
-    best = optimize.minimize(loss, start * scale, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    point, height = best.x / scale, -best.fun
-    for side in np.flatnonzero(point < -2):  # on a log scale, an sd of zero is only ever approached
-        zero = np.where(np.arange(size) == side, np.log(SMALLEST_RATIO), point)
+    peak, height = climb(
+        lambda positions: log_likelihood(solver, known, as_points(positions)),
+        start=np.arcsinh(np.exp(start) / knee),
+        limit=np.arcsinh(LARGEST_RATIO / 1.01 / knee),
+    )
+    point = as_points(peak)
+    for side in np.flatnonzero(peak < 0.1):  # an sd of zero is only ever approached
+        zero = np.where(np.arange(len(point)) == side, np.log(SMALLEST_RATIO), point)
         if log_likelihood(solver, known, zero[None])[0] >= height - 1e-6:
             point = zero
     return point
@@ -122,10 +145,7 @@ def iterated_point(solver: IterativeSolver, known: Known, start: Floats) -> tupl
 
     def improved(point: Floats) -> Floats:
         ratios = known.ratios(point[None])
-        estimated = solver.improved_sds(ratios.quality[0], ratios.bias[0])
-        given = (known.quality_sd, known.bias_sd, known.noise_sd)
-        sds = np.array([new if sd is None else sd for sd, new in zip(given, estimated, strict=True)])
-        return np.log((sds[known.free] / sds[2]).clip(SMALLEST_RATIO, LARGEST_RATIO))
+        return known.point(solver.improved_sds(ratios.quality[0], ratios.bias[0]))
 
     point = start
     for _ in range(20):
