@@ -115,5 +115,5 @@ def test_steps_need_a_caption_each(shown):
 
 
 def test_a_half_does_not_round_by_its_last_bit(shown):
-    show_table(pd.DataFrame({"x": [0.125 * (1 - 3e-16), 0.125, 0.125 * (1 + 3e-16)]}), digits=2)
-    assert len(set(shown[0].metadata["crowdlib"]["csv"].split()[1:])) == 1
+    notebook.show_table(pd.DataFrame({"x": [0.125 * (1 - 3e-16), 0.125, 0.125 * (1 + 3e-16)]}), digits=2)
+    assert len(set(shown[0].kept["csv"].split()[1:])) == 1

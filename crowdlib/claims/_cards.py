@@ -54,7 +54,9 @@ def source(record: Record) -> str:
 
 def counterexample(record: Record) -> str:
     """The check that best shows why the first, which is the one quoted, is not the whole story."""
-    first, *others = record.get("checks") or [None]
+    if not record.get("checks"):
+        return ""
+    first, *others = record["checks"]
     differing = [check for check in others if check["verdict"] != first["verdict"]]
     if not differing:
         return ""

@@ -55,6 +55,7 @@ def plot_ranking(ranking: Ranking, leaders: int = 15) -> Figure:
     ax.hlines(rows, items["low"], items["high"], colors=colours)
     ax.scatter(items["quality"], rows, color=colours)
     names = [" ".join(name.split()) for name in items["item"]]
+    figure.set_figwidth(figure.get_figwidth() + 0.07 * np.clip(max(map(len, names)) - 12, 0, 24))
     ax.set_yticks(
         rows, [name if len(name) <= 36 else f"{name[:22]}…{name[-13:]}" for name in names], parse_math=False
     )
