@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -35,6 +36,14 @@ def check_conditional(scenario: Scenario, algorithm: Algorithm) -> None:
     else:
         return
     raise ValueError(f'the conditional estimator cannot apply: {reason}. Use the estimator "count"')
+
+
+def provokes_rare_errors(scenario: Scenario, algorithm: Algorithm) -> bool:
+    """Handicaps need fixed qualities. They imitate rare noise but not a rare bias, so bias must cancel."""
+    if isinstance(scenario.qualities, GaussianQualities):
+        return False
+    one_worker_a_round = (scenario.crowd.max_per_worker or scenario.items) >= scenario.items
+    return scenario.crowd.bias_sd == 0 or (one_worker_a_round and not algorithm.ignore_bias)
 
 
 @dataclass(frozen=True)
@@ -82,7 +91,7 @@ class ConditionalRunner:
         self, fair: Ledger, seed: np.random.SeedSequence, rng: np.random.Generator, interrupt: Indices
     ) -> Terms:
         """Pair each fair contest with a handicapped one."""
-        qualities, (trials, columns) = self._qualities(), fair.quality.shape
+        qualities, (trials, columns) = self._qualities, fair.quality.shape
         bounded = self.algorithm.budget_per_item is not None
         handicaps = design_handicaps(qualities, getattr(self.algorithm, "threshold", 0.5), with_tie=bounded)
         tilted = Ledger.blank(trials, columns, PARTS)
@@ -99,16 +108,17 @@ class ConditionalRunner:
         ]
         return Terms(*np.mean(both, axis=0))
 
+    @cached_property
     def _qualities(self) -> Floats:
         assert not isinstance(self.scenario.qualities, GaussianQualities)
         return np.sort(self.scenario.qualities.values)[::-1] / self.scenario.crowd.noise_sd
 
     def _regret(self, ledger: Ledger) -> Floats:
-        qualities = self._qualities()
+        qualities = self._qualities
         return qualities[0] - qualities[ledger.winner]
 
     def _swap_columns(self) -> int:
         """The best items, and all within reach of the runner-up."""
-        qualities = self._qualities()
+        qualities = self._qualities
         runner_up = qualities[qualities < qualities[0]].max(initial=qualities[-1])
         return min(int((qualities > runner_up - _SWAP_REACH).sum()), _MOST_COLUMNS)

@@ -19,7 +19,7 @@ from ..selection.algorithm import Algorithm, ThresholdAlgorithm, check_algorithm
 from ._kernel.plan import Plan, can_compile
 from .chunks import ChunkRunner, Results, cut, run_on_threads
 from .cluster import find_workers
-from .conditional import ConditionalRunner, check_conditional
+from .conditional import ConditionalRunner, check_conditional, provokes_rare_errors
 from .pairing import attach_replicates, merge_replicates
 from .readable import play_readable_chunk, run_readable_chunk
 from .results import Result, Totals, replicates, summarize
@@ -75,7 +75,7 @@ def simulate(
     """
     effort = _Effort(trials, trials if max_trials is None else max_trials, min_errors)
     options = (estimator, seed, distortion_order, jobs, executor, scheduler, compiled, progress)
-    return _result(scenario, _run_trials(scenario, algorithm, effort, *options))
+    return _result(scenario, algorithm, _run_trials(scenario, algorithm, effort, *options))
 
 
 @dataclass(frozen=True)
@@ -154,10 +154,8 @@ def _chunk_runner(
     return ConditionalRunner(*setting, plan.play if plan else partial(play_readable_chunk, *setting))
 
 
-def _result(scenario: Scenario, totals: Totals) -> Result:
-    return summarize(
-        totals, scenario.items, handicapped=not isinstance(scenario.qualities, GaussianQualities)
-    )
+def _result(scenario: Scenario, algorithm: Algorithm, totals: Totals) -> Result:
+    return summarize(totals, scenario.items, provokes_rare_errors(scenario, algorithm))
 
 
 def sweep(
@@ -223,7 +221,7 @@ def _sweep(
         totals = (
             shared(repr((run.args, options)), run) if options.get("estimator") == "conditional" else run()
         )
-        rows.append({"algorithm": variant.label, dial: value, **asdict(_result(scenario, totals))})
+        rows.append({"algorithm": variant.label, dial: value, **asdict(_result(scenario, variant, totals))})
         left_out.append(replicates(totals, scenario.items))
     return attach_replicates(pd.DataFrame(rows), left_out)
 

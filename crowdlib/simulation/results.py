@@ -76,7 +76,7 @@ def binomial_interval(events: int, trials: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def summarize(totals: Totals, items: int, handicapped: bool = False) -> Result:
+def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
     trials, errors = int(totals.trials), int(totals.errors)
     result = Result(
         trials,
@@ -95,7 +95,7 @@ def summarize(totals: Totals, items: int, handicapped: bool = False) -> Result:
     if terms is None:
         return result
     if not _counting_is_better(totals, terms):
-        error, low, high = terms.estimate(handicapped, counted_bound=result.error_high)
+        error, low, high = terms.estimate(provoked, counted_bound=result.error_high)
         result = replace(result, error=error, error_low=low, error_high=high)
     distortion_se = standard_error(terms.distortion, terms.distortion_squared, trials)
     if errors >= _FEWEST_TO_COUNT and result.distortion_se < distortion_se:

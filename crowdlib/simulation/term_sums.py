@@ -58,11 +58,11 @@ class TermSums:
         """How many equal terms would add up as these do. For counted errors it is their number."""
         return float(self.batches[1].sum()) ** 2 / self.error_squared if self.error_squared > 0 else 0.0
 
-    def estimate(self, handicapped: bool, counted_bound: float) -> tuple[float, float, float]:
+    def estimate(self, provoked: bool, counted_bound: float) -> tuple[float, float, float]:
         """The error, and the ends of Fay and Feuer's gamma interval for a weighted count.
 
-        The upper end allows for one more large term. Handicaps seek out the large terms, so the largest
-        seen stands for it. Without them it is a whole error.
+        The upper end allows for one more large term. Where handicaps have `provoked` the rare errors,
+        the largest seen stands for it. Elsewhere it is a whole error.
         """
         trials, error, luck = self.batches[:3].sum(axis=1).tolist()
         slope = self._slope()
@@ -70,7 +70,7 @@ class TermSums:
         squares = self.error_squared - 2 * slope * self.error_times_luck + slope**2 * self.luck_squared
         mean, se = total / trials, standard_error(total, squares, trials)
 
-        unseen = (self.largest_error if handicapped else max(self.largest_error, 1)) / trials
+        unseen = (self.largest_error if provoked else max(self.largest_error, 1)) / trials
         low = _gamma_quantile(0.025, mean, se)
         high = _gamma_quantile(0.975, mean + unseen, math.hypot(se, unseen))
         if self.effective_number < _FEWEST_TERMS:

@@ -15,14 +15,17 @@ def families():
     wide, narrow = cl.Scenario.spaced(16, 2), cl.Scenario.spaced(32, 0.5)
     gaussian, careful = cl.Scenario.gaussian(64, 3), cl.GKA(0.01, budget_per_item=8)
     biased = wide.with_crowd(bias_sd=wide.crowd.noise_sd, max_per_worker=4)
+    harsh = wide.with_crowd(bias_sd=3 * wide.crowd.noise_sd)
     return {
         "Spaced, Δ/σ = 2": (wide, cl.GKA(0.03)),
         "Spaced, Δ/σ = 0.5: the best item is buried": (narrow, cl.GKA(3e-3)),
         "The same, and it is removed for good": (narrow, cl.GRA(3e-3)),
         "The same with a budget that binds": (narrow, cl.GKA(1e-4, budget_per_item=9)),
         "The genie, with a budget that binds": (narrow, cl.Genie(1e-4, budget_per_item=5)),
-        "Spaced, bias estimated": (biased, cl.GKA(0.03)),
-        "Spaced, bias ignored": (biased, cl.GKA(1e-3, ignore_bias=True)),
+        "Spaced, σb = σ, O_max = 4, estimated": (biased, cl.GKA(0.03)),
+        "The same, with the bias ignored": (biased, cl.GKA(1e-3, ignore_bias=True)),
+        "Spaced, σb = 3σ, one worker a round, estimated": (harsh, cl.GKA(0.03)),
+        "The same, ignored": (harsh, cl.GKA(0.03, ignore_bias=True)),
         "Spaced, 8 levels": (coarse(wide, 8), cl.GKA(0.03, max_rounds=500)),
         "Spaced, unequal variances": (wide.with_crowd(variance_spread=1, max_per_worker=1), cl.GKA(0.03)),
         "Spaced, a tournament": (wide, cl.Tournament(0.03)),

@@ -215,6 +215,13 @@ def test_intervals_from_few_trials_cover_the_exact_error(scenario, algorithm, ex
     assert all(each.error_high > 0 for each in results)
 
 
+@pytest.mark.parametrize(("ignore_bias", "max_per_worker"), [(True, None), (False, 1)])
+def test_a_rare_bias_that_no_handicap_imitates_widens_the_interval(ignore_bias, max_per_worker):
+    scenario = cl.Scenario.spaced(2, 20, bias_sd=0.3, max_per_worker=max_per_worker)
+    result = estimate(scenario, cl.GKA(0.01, ignore_bias=ignore_bias), 3000)
+    assert result.errors == 0 and result.error_high > 1 / 3000
+
+
 def test_equal_items_are_never_wrong():
     result = estimate(cl.Scenario(cl.GivenQualities([2, 2, 2])), cl.GKA(budget_per_item=2), 100)
     assert (result.error, result.error_low, result.distortion) == (0, 0, 0)
