@@ -5,8 +5,10 @@
 | The same, and it is removed for good (error 0.0025) | 95% | at least 90% |
 | The same with a budget that binds (error 0.00054) | 98% | at least 90% |
 | The genie, with a budget that binds (error 0.0022) | 98% | at least 90% |
-| Spaced, bias estimated (error 0.0016) | 93% | at least 90% |
-| Spaced, bias ignored (error 0.00044) | 90% | at least 90% |
+| Spaced, σb = σ, O_max = 4, estimated (error 0.0016) | 100% | at least 90% |
+| The same, with the bias ignored (error 0.00044) | 100% | at least 90% |
+| Spaced, σb = 3σ, one worker a round, estimated (error 0.00054) | 97% | at least 90% |
+| The same, ignored (error 0.0013) | 100% | at least 90% |
 | Spaced, 8 levels (error 0.0014) | 98.5% | at least 90% |
 | Spaced, unequal variances (error 0.0014) | 97% | at least 90% |
 | Spaced, a tournament (error 0.00039) | 94.5% | at least 90% |

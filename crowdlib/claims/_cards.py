@@ -60,7 +60,8 @@ def counterexample(record: Record) -> str:
     differing = [check for check in others if check["verdict"] != first["verdict"]]
     if not differing:
         return ""
-    check = min(differing, key=lambda each: each["verdict"] == "undecided")
+    telling_first = ["not reproduced", "reproduced", "undecided"]
+    check = min(differing, key=lambda each: telling_first.index(each["verdict"]))
     changed = [
         f"{name}: {value}" for name, value in check["choices"].items() if first["choices"].get(name) != value
     ]

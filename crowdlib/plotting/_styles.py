@@ -25,7 +25,14 @@ _ALGORITHMS = {
     "uniform": ("grey", "X", 6, "-"),
 }
 # Size and line of curves that differ in a setting. Each has the marker of the algorithm that drew it.
-_SETTINGS = [(3.5, "-"), (6, "--"), (8, "-."), (4.5, ":"), (10, (0, (6, 6))), (7, (0, (1, 3)))]
+_SETTINGS: list[tuple[float, Any]] = [
+    (3.5, "-"),
+    (6, "--"),
+    (8, "-."),
+    (4.5, ":"),
+    (10, (0, (6, 6))),
+    (7, (0, (1, 3))),
+]
 
 
 def curve_styles(table: pd.DataFrame, curve: str) -> dict[Any, dict[str, Any]]:

@@ -241,6 +241,7 @@ def test_trials_double_only_until_the_estimate_is_precise():
     assert standard_error(result) < 0.06 * result.error
 
 
+@pytest.mark.slow
 def test_tuning_reaches_errors_that_counting_could_not_show():
     # With two items nothing beats spending all, and Φ(−√(2K)) ≤ 1e-7 needs K ≥ 13.5, or 14 scores each.
     choice = cl.scores_needed(cl.Scenario.spaced(2, 2), 1e-7, estimator="conditional")
