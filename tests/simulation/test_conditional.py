@@ -43,6 +43,7 @@ def coarse(scenario):
     return scenario.with_crowd(quantizer=cl.lloyd_quantizer(cl.weighted_density(scenario), 4))
 
 
+@pytest.mark.slow
 def test_an_error_of_one_in_ten_million_to_within_fifteen_per_cent():
     result = estimate(cl.Scenario.spaced(16, 2), cl.GKA(1e-4), 100_000)  # with the handicapped, 200,000
     assert 0.85 * result.error < result.error_low < result.error_high < 1.15 * result.error
@@ -179,6 +180,7 @@ def test_the_readable_loop_agrees_with_counting(scenario, algorithm):
     assert_agrees_with_counting(SCENARIOS[scenario], bounded, 300, 20_000, compiled=False)
 
 
+@pytest.mark.slow
 def test_a_rule_that_is_not_compiled_with_estimated_bias_is_served():
     # With a budget of one score each, two items and one worker, the bias cancels.
     scenario = cl.Scenario.spaced(2, 6, bias_sd=1)
@@ -200,6 +202,7 @@ def test_where_most_contests_err_it_is_no_worse_than_counting():
     assert result.error_high - result.error_low <= 1.001 * (high - low)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "algorithm", "exact"),
     [

@@ -106,7 +106,7 @@ class _CompileNotice(event.Listener):
 
     def on_start(self, _: event.Event) -> None:
         if not self.told and sys.stderr.isatty():
-            print("Compiling the simulator for this algorithm, once; up to half a minute.", file=sys.stderr)
+            print("Compiling the simulator for this algorithm, once; up to a minute.", file=sys.stderr)
         self.told = True
 
     def on_end(self, _: event.Event) -> None:
