@@ -28,22 +28,26 @@ def split(text: str, delimiter: str | None = None) -> Sheet:
         delimiter = delimiter or declared[1]
         text = text[declared.end() :]
     if delimiter is None:
-        # What stands in quotes says nothing about the delimiter.
-        head = _QUOTED_CELL.sub(lambda cell: cell[0].translate(_HARMLESS), text[:1_000_000])
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(head, candidate))
+        lines = _first_lines(text)
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines, candidate))
     return from_rows(_rows(text, delimiter), delimiter)
 
 
-def _fit(head: str, delimiter: str) -> tuple[bool, bool, int]:
+def _first_lines(text: str) -> list[str]:
+    """Without the delimiters that stand in quotes, which say nothing."""
+    head = _QUOTED_CELL.sub(lambda cell: cell[0].translate(_HARMLESS), text[:1_000_000])
+    return [line[:_SNIFFED] for line in islice(filter(str.strip, io.StringIO(head, newline=None)), 60)]
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[bool, bool, int]:
     """How much like a table the text looks when split at this delimiter."""
-    lines = [line[:_SNIFFED] for line in islice(filter(str.strip, io.StringIO(head, newline=None)), 60)]
-    split_lines = list(csv.reader(lines, delimiter=delimiter, quoting=csv.QUOTE_NONE))
-    rows = [[cell.strip(' "') for cell in row] for row in split_lines if len(row) > 1]
+    rows = [line.rstrip("\n").split(delimiter) for line in lines if delimiter in line]
     if not rows:
         return False, False, 1 if delimiter == "," else 0  # a single column counts as CSV
-    named = any(len({names.key(cell) for cell in row[:50]} & names.KNOWN) > 1 for row in rows[:20])
+    starts = [[cell.strip(' "') for cell in row[:50]] for row in rows]
+    named = any(len({names.key(cell) for cell in start} & names.KNOWN) > 1 for start in starts[:20])
     alike = max(Counter(map(len, rows)).values())
-    numeric = sum(any(map(is_number, row[:50])) for row in rows)
+    numeric = sum(any(map(is_number, start)) for start in starts)
     return named, alike == len(lines), len(rows) + alike + numeric
 
 

@@ -19,6 +19,7 @@ _HEAD = 50  # the header is among this many rows
 _WIDEST = 200  # and is told by this many of its cells
 _CASES = (str, str.lower, str.upper, str.title, str.capitalize)
 _ANSWERS = ("answer.", "output:")  # of a marketplace
+_MARKETPLACE_FIELDS = ("Input.", "Answer.", "INPUT:", "OUTPUT:")
 _UNNAMED = re.compile(r"Unnamed: \d+")  # pandas' name for a blank
 
 
@@ -42,6 +43,8 @@ def find_table(sheet: Sheet, wanted: list[str]) -> Table:
 def _header_row(head: list[list[str]], wanted: list[str]) -> int:
     candidates = [i for i, row in enumerate(head) if sum(map(bool, row)) > 1]
     if not candidates or head[0][:2] == SURVEY_MONKEY_START:  # its second row may be the wider
+        return 0
+    if candidates[0] == 0 and any(cell.startswith(_MARKETPLACE_FIELDS) for cell in head[0]):
         return 0
     extent = {i: max(j for j, cell in enumerate(head[i]) if cell) for i in candidates}
     known = names.KNOWN | set(map(names.key, wanted))
