@@ -49,7 +49,7 @@ def curve_styles(table: pd.DataFrame, curve: str) -> dict[Any, dict[str, Any]]:
         else:
             colour = next(colours)
             marker = _marker(table[table[curve] == name])
-            (size, line) = next(settings)
+            size, line = next(settings)
         styles[name] = {"color": COLOURS[colour], "marker": marker, "markersize": size, "linestyle": line}
         if size > 4:
             styles[name]["markerfacecolor"] = "none"

@@ -9,7 +9,8 @@ from typing import Any
 from .._extras import require
 from .chunks import Workers
 
-_CONNECT_SECONDS, _WORKER_SECONDS = 3, 30
+_CONNECT_SECONDS = 3
+_WORKER_SECONDS = 30
 
 
 @contextmanager

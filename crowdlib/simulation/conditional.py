@@ -22,8 +22,9 @@ from .swap_terms import swap_terms
 # Plays a contest for each row of the ledger, fills it in, and returns the counted totals.
 Player: TypeAlias = Callable[[Ledger, np.random.SeedSequence, Indices], Totals]
 
-# A winner from further down than this many noise sds, or this many places, is counted.
-_SWAP_REACH, _MOST_COLUMNS = 8.0, 32
+# A winner from further down than either of these is counted.
+_SWAP_REACH = 8.0  # in noise sds
+_MOST_COLUMNS = 32
 
 
 def check_conditional(scenario: Scenario, algorithm: Algorithm) -> None:
@@ -97,7 +98,7 @@ class ConditionalRunner:
     ) -> Terms:
         """Pair each fair contest with a handicapped one."""
         qualities = self._qualities
-        (trials, columns) = fair.quality.shape
+        trials, columns = fair.quality.shape
         bounded = self.algorithm.budget_per_item is not None
         handicaps = design_handicaps(qualities, getattr(self.algorithm, "threshold", 0.5), with_tie=bounded)
         tilted = Ledger.blank(trials, columns, PARTS)

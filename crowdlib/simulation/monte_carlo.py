@@ -26,7 +26,8 @@ from .readable import play_readable_chunk, run_readable_chunk
 from .results import Result, Totals, replicates, summarize
 from .sharing import shared
 
-_TRIALS, _MIN_ERRORS = 10_000, 100
+_TRIALS = 10_000
+_MIN_ERRORS = 100
 _MAX_TRIALS = 10**12
 # These two fix which random numbers a trial gets: changing them changes every stored result.
 _ITEMS_PER_CHUNK = 2**17
@@ -148,7 +149,7 @@ def _run_trials(scenario: Scenario, algorithm: Algorithm, effort: _Effort, optio
                     totals = totals.plus(chunk)
                     bar.update(int(chunk.trials))
             if totals.effective_errors < effort.min_errors:
-                stage = stage + 1
+                stage += 1
                 goal = min(2 * goal, effort.max_trials)
                 bar.total = goal
     return totals

@@ -70,7 +70,7 @@ class _TallyingSource:
 
     def __call__(self, batch: Indices, scale: Quantizer | None = None) -> Floats:
         unit = self._crowd.noise_sd
-        (_, columns, parts) = self._accounts.shape
+        _, columns, parts = self._accounts.shape
         bias, noise_sd = self._crowd._draw_worker(self._rng)
         noise = self._rng.normal(0, noise_sd / unit, len(batch))
         precision = (unit / noise_sd) ** 2

@@ -26,7 +26,9 @@ class Totals(NamedTuple):
 
     def plus(self, other: "Totals") -> "Totals":
         counted = (mine + theirs for mine, theirs in zip(self[:-1], other[:-1], strict=True))
-        terms = self.terms + other.terms if self.terms and other.terms else self.terms or other.terms
+        terms = self.terms or other.terms
+        if self.terms and other.terms:
+            terms = self.terms + other.terms
         return Totals(*counted)._replace(terms=terms)  # type: ignore[arg-type]
 
     @property

@@ -13,7 +13,8 @@ from .mixture import Component, Mixture
 from .variances import Known, iterated_point, plausible_points, reml_point, rough_point
 
 # Limits on `exact.work`: for averaging over the sds, and for exact algebra at all.
-_AVERAGING_WORK, _EXACT_WORK = 4e-3, 0.5
+_AVERAGING_WORK = 4e-3
+_EXACT_WORK = 0.5
 ENOUGH_REPEATS = 30  # scores beyond each item's first that give a usable estimate of the noise
 
 

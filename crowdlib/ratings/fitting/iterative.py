@@ -12,7 +12,8 @@ from scipy.sparse.linalg import cg
 from ..._arrays import Floats
 from .design import Design, Solution
 
-_FINAL_DRAWS, _FITTING_DRAWS = 128, 8
+_FINAL_DRAWS = 128
+_FITTING_DRAWS = 8
 
 
 class IterativeSolver:

@@ -10,7 +10,8 @@ from scipy.special import ndtr, ndtri, stdtr
 from ..._arrays import Floats, Indices
 from .design import Solution
 
-_MOST_DRAWS, _FEWEST_DRAWS = 20_000, 2_000
+_MOST_DRAWS = 20_000
+_FEWEST_DRAWS = 2_000
 _CHUNK = 2_000_000  # random numbers at a time
 
 

@@ -116,8 +116,8 @@ def observe_first_batch(belief: Belief, crowd: Simulated, settings: Record, star
             trust = 1 / (1 + noise / prior_variance)
         if settings.biased:
             pull = bias_variance / (bias_variance + prior_variance + noise)
-            bias = bias + pull * (score - bias)
-            bias_variance = bias_variance * (1 - pull)
+            bias += pull * (score - bias)
+            bias_variance *= 1 - pull
         item = belief.item[belief.first_order[start + k]]
         item.mean, item.variance = trust * score, trust * noise
         item.offset = item.mean
@@ -144,7 +144,7 @@ def observe_unbiased_batch(belief: Belief, crowd: Simulated, settings: Record, b
         item = belief.item[batch[k]]
         score, noise = reading(crowd, settings, k, item.mean, item.variance)
         trust = item.variance / (item.variance + noise)
-        item.mean = item.mean + trust * (score - item.mean)
+        item.mean += trust * (score - item.mean)
         item.variance = trust * noise
 
 

@@ -26,7 +26,7 @@ def _bounds(belief: Belief, near: Indices, i: int) -> tuple[float, float]:
         if near[k] != i:
             gap = belief.item[i].mean - belief.item[near[k]].mean
             beats = normal_cdf(gap / math.sqrt(difference_variance(belief, i, near[k])))
-            low = low * beats
+            low *= beats
             high = min(high, beats)
     return low, high
 

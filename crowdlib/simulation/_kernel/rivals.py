@@ -111,8 +111,8 @@ def _ocba(item: Records, known: float, total: int, new: int, deficit: Floats, as
     shares = squares = 0.0
     for i in range(len(item)):
         deficit[i] = 0.0 if i == leader else 1 / max(best - deficit[i], SMALLEST_GAP) ** 2
-        shares = shares + deficit[i]
-        squares = squares + deficit[i] ** 2
+        shares += deficit[i]
+        squares += deficit[i] ** 2
     deficit[leader] = math.sqrt(squares)
     per_share = (total + new) / (shares + deficit[leader])
     count = 0

@@ -43,9 +43,9 @@ def _level_within_budget(weight: Floats, precision: Floats, budget: float) -> fl
         precisions = 0.0
         for k in range(len(weight)):
             if weight[k] > 0 and level * weight[k] > precision[k]:
-                filled = filled + 1
-                weights = weights + weight[k]
-                precisions = precisions + precision[k]
+                filled += 1
+                weights += weight[k]
+                precisions += precision[k]
         if not 0 < filled < filled_before:
             break
         level = (budget + precisions) / max(weights, 1e-200)

@@ -14,7 +14,8 @@ from ..table import Table
 _COUNTERS = frozenset(
     ["no", "nr", "num", "number", "row", "rowno", "rownumber", "index", "sno", "slno", "srno", "serial"]
 )
-_MEANS, _SUMS = "row means", "row sums"
+_MEANS = "row means"
+_SUMS = "row sums"
 _SAMPLE = 200  # most columns are cleared by this many rows
 _BEYOND_CHANCE = 8  # rows that match by more than luck
 _FIRST, _LAST = 5, 45  # in a wider grid, only so many columns at each end can be derived
