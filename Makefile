@@ -4,10 +4,12 @@ PYTHON ?= python3
 # Relative paths and `python -m`, because the checkout's own path may hold spaces.
 PY := .venv/bin/python
 RUNNER := $(PY) -m book.builder
-# Run before the tests, beside the linters, so that the tests' processes share the kernels.
+# Run beside the linters and the quick tests, so that the other tests' processes share the kernels.
 COMPILE := $(PY) -c 'from crowdlib.simulation._kernel.plan import load_every_kernel; load_every_kernel()'
 # Idle BLAS threads would spin.
-PARALLEL := OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -n auto --maxprocesses 4 --dist loadgroup
+PYTEST := OPENBLAS_NUM_THREADS=1 $(PY) -m pytest
+PARALLEL := $(PYTEST) -n auto --maxprocesses 4 --dist loadgroup
+QUICK := -p no:nbval -m "not slow and not compiled"
 # What .venv was made from; the path counts because the install is editable.
 STATE := { pwd -P; cat requirements.lock; } | cksum
 
@@ -34,12 +36,12 @@ refresh: setup ## Re-execute the notebooks (or some: FIG="03 04") and store thei
 	@$(RUNNER) refresh -- "$$FIG"
 
 test: setup ## Run every check: lint, all tests, and nbval on every notebook
-	@$(COMPILE) & $(MAKE) --no-print-directory lint; status=$$?; wait $$! && exit $$status
-	$(PARALLEL)
+	@$(COMPILE) & $(MAKE) --no-print-directory lint && $(PYTEST) -q $(QUICK); status=$$?; wait $$! && exit $$status
+	$(PARALLEL) -m "slow or compiled"
 	$(PARALLEL) --nbval notebooks
 
 unit: setup ## Run the quick tests and the doctests, which compile nothing
-	$(PARALLEL) --dist worksteal --ignore tests/benchmarks -p no:nbval -m "not slow and not compiled"
+	$(PARALLEL) --dist worksteal --ignore tests/benchmarks $(QUICK)
 
 lint: setup ## Check style (ruff) and types (mypy)
 	$(PY) -m ruff check
