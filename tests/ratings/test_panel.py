@@ -24,15 +24,14 @@ def groups(tasks, by="worker"):
 )
 def test_whole_contests_with_dropouts_and_late_items(seed):
     rng = np.random.default_rng(seed)
-    items, fewest, top, rounds = (
-        [f"e{n}" for n in range(rng.integers(4, 25))],
-        *map(int, rng.integers(1, 4, 3)),
-    )
+    items = [f"e{n}" for n in range(rng.integers(4, 25))]
+    fewest, top, rounds = rng.integers(1, 4, 3).tolist()
     panel = {name: rng.choice([None, int(rng.integers(0, 15))]) for name in JUDGES[5:]} | dict.fromkeys(
         JUDGES[:5]
     )
     conflicts = {(rng.choice(JUDGES[4:]), rng.choice([*items, "late0"])) for _ in range(rng.integers(0, 30))}
-    budget, done = (len(items) + 3) * int(rng.integers(fewest, 7)), None
+    budget = (len(items) + 3) * int(rng.integers(fewest, 7))
+    done = None
     options = {"conflicts": conflicts, "min_scores": fewest, "top": top, "max_per_worker": 4, "seed": seed}
     for rounds_left in range(rounds + 1, 0, -1):
         batch = cl.plan_batch(done, items, budget, panel=panel, rounds_left=rounds_left, **options)

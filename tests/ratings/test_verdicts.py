@@ -22,6 +22,11 @@ def test_a_tie_is_a_tie():
     assert ranking.items["p_best"][0] == ranking.items["p_best"][1]
 
 
+def test_one_sure_place_of_two_is_counted():
+    ranking = cl.rank(table(a=[30, 31, 30], b=[9, 9, 8], c=[8, 9, 9], d=[1, 2, 1]), top=2)
+    assert ranking.verdict.startswith("The best 2 are not clear yet: 1 of them has a")
+
+
 def test_the_likeliest_winner_leads_though_another_has_the_higher_estimate():
     scores = [("steady", 7 + n % 3) for n in range(60)] + [("new", 7.9)] + [(f"n{n}", 7.5) for n in range(9)]
     ranking = cl.rank(pd.DataFrame(scores, columns=["item", "score"]), quality_sd=2, noise_sd=2)

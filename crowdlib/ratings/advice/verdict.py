@@ -44,7 +44,8 @@ def verdict(items: pd.DataFrame, top: int, linked: bool) -> str:
 def _of_several(chances: np.ndarray, top: int, linked: bool) -> str:
     sure = int((chances[:top] >= CLEAR).sum())
     state = "clear: all" if sure == top and linked else f"not clear yet: {sure}"
-    return f"The best {top} are {state} of them have a probability of {CLEAR:.0%} or more."
+    verb = "has" if sure == 1 else "have"
+    return f"The best {top} are {state} of them {verb} a probability of {CLEAR:.0%} or more."
 
 
 def _tied_with(items: pd.DataFrame, position: int) -> np.ndarray:
