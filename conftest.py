@@ -1,5 +1,6 @@
 """Configure nbval, so that plain ``pytest --nbval notebooks`` needs no options, and group parallel tests."""
 
+import gc
 import os
 from tempfile import TemporaryDirectory
 
@@ -9,6 +10,7 @@ _DEAR_FIXTURES = frozenset({"browser", "site", "cluster", "wheel", "_refreshed"}
 
 
 def pytest_configure(config: pytest.Config) -> None:
+    gc.set_threshold(50_000)  # with the default of 700, collecting garbage takes a twelfth of the time
     if config.getoption("nbval", False):
         config.option.nbval_current_env = not config.option.nbval_kernel_name
         os.environ.pop("MPLBACKEND", None)  # any backend but the kernel's own drops figures

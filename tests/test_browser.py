@@ -52,20 +52,25 @@ def visits(browser, site) -> dict[str, Visit]:
     """Every page, opened once at a phone's width with everything unfolded."""
     names = [f"notebooks/{path.stem}.html" for path in Project(ROOT).notebooks()]
     names += [f"{path.stem}.html" for path in sorted((ROOT / "book").glob("*.md"))]
-    with browser.new_context(viewport=PHONE) as context:
-        context.set_default_timeout(PATIENCE_MS)
-        return {name: visit(context.new_page(), site / name) for name in names}
+    with browser.new_page(viewport=PHONE) as page:  # a new tab would compile the scripts anew
+        page.set_default_timeout(PATIENCE_MS)
+        return {name: visit(page, site / name) for name in names}
 
 
 def visit(page: Page, file: Path) -> Visit:
     seen = Visit()
-    page.on("pageerror", lambda error: seen.errors.append(error.message))
-    page.on("console", lambda message: message.type == "error" and seen.errors.append(message.text))
-    page.on("requestfailed", lambda request: seen.errors.append(f"could not load {request.url}"))
-    page.on("request", lambda request: seen.requests.append(request.url))
-    with page:
-        page.goto(file.as_uri())
-        seen.shown = page.evaluate(INSPECT)
+    listeners = {
+        "pageerror": lambda error: seen.errors.append(error.message),
+        "console": lambda message: message.type == "error" and seen.errors.append(message.text),
+        "requestfailed": lambda request: seen.errors.append(f"could not load {request.url}"),
+        "request": lambda request: seen.requests.append(request.url),
+    }
+    for event, listener in listeners.items():
+        page.on(event, listener)
+    page.goto(file.as_uri())
+    seen.shown = page.evaluate(INSPECT)
+    for event, listener in listeners.items():
+        page.remove_listener(event, listener)
     return seen
 
 

@@ -1,5 +1,6 @@
 """Plain ``pytest --nbval notebooks`` compares what it should, and nothing else."""
 
+import json
 import re
 import subprocess
 import sys
@@ -8,25 +9,38 @@ import pytest
 
 pytestmark = pytest.mark.slow
 
-
-def nbval_after(project, pattern, replacement):
-    path = project.find("3")
-    text, changes = re.subn(pattern, replacement, path.read_text(encoding="utf-8"), count=1)
-    assert changes == 1
-    path.write_text(text, encoding="utf-8")
-    command = [sys.executable, "-m", "pytest", "--nbval", "notebooks"]
-    return subprocess.run(command, capture_output=True, text=True).stdout
+CHANGES = {
+    "pixels": ("base64,iVBOR", "base64,other"),
+    "table": ("<td>0.1429", "<td>0.1428"),
+    "prose": ("**10**", "**11**"),
+    "caption": ("<figcaption>Round two", "<figcaption>Two"),
+}
 
 
-def test_passes_although_pixels_and_progress_bars_differ(refreshed):
-    assert "= 2 passed" in nbval_after(refreshed, "base64,iVBOR", "base64,other")
+def changed(cell, name):
+    stored, other = CHANGES[name]
+    assert stored in json.dumps(cell["outputs"])
+    outputs = json.loads(json.dumps(cell["outputs"]).replace(stored, other, 1))
+    return cell | {"id": name, "outputs": outputs}
 
 
-@pytest.mark.parametrize(
-    ("stored", "changed"),
-    [(r"<td>0\.1429", "<td>0.1428"), (r"\*\*10\*\*", "**11**"), ("<figcaption>Round two", "<figcaption>Two")],
-    ids=["table", "prose", "caption"],
-)
-def test_fails_when_a_stored_output_is_changed(refreshed, stored, changed):
-    report = nbval_after(refreshed, stored, changed)
-    assert "Cell outputs differ" in report and "1 failed, 1 passed" in report
+def test_changed_text_fails_but_pixels_and_progress_bars_may_differ(refreshed):
+    """The experiment's cell is repeated for each change, so that one kernel serves them all."""
+    path = refreshed.find("3")
+    notebook = json.loads(path.read_text(encoding="utf-8"))
+    experiment = notebook["cells"].pop()
+    notebook["cells"] += [changed(experiment, name) for name in CHANGES]
+    path.write_text(json.dumps(notebook), encoding="utf-8")
+
+    command = [sys.executable, "-m", "pytest", "--verbose", "--nbval", "notebooks"]
+    report = subprocess.run(command, capture_output=True, text=True).stdout
+
+    outcomes = re.findall(r"Cell \d+ (PASSED|FAILED)", report)
+    assert dict(zip(["parameters", *CHANGES], outcomes, strict=True)) == {
+        "parameters": "PASSED",
+        "pixels": "PASSED",
+        "table": "FAILED",
+        "prose": "FAILED",
+        "caption": "FAILED",
+    }
+    assert len(re.findall(r"Cell \d+: Cell outputs differ", report)) == 3

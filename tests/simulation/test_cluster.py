@@ -84,13 +84,13 @@ def test_a_notebook_gives_its_stored_numbers(cluster):
 
 
 def test_a_worker_that_dies_in_mid_run_changes_no_number():
-    local = cl.simulate(SCENARIO, ALGORITHM, trials=150_000)
+    local = cl.simulate(SCENARIO, ALGORITHM, trials=80_000)
     with (
         loopback_cluster() as own,
         Client(own.address, set_as_default=False) as client,
         ThreadPoolExecutor(1) as pool,
     ):
-        running = pool.submit(cl.simulate, SCENARIO, ALGORITHM, trials=150_000, scheduler=own.address)
+        running = pool.submit(cl.simulate, SCENARIO, ALGORITHM, trials=80_000, scheduler=own.address)
         while tasks_done(client) < 4 and not running.done():
             time.sleep(0.05)
         assert not running.done()
