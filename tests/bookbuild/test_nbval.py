@@ -43,4 +43,4 @@ def test_changed_text_fails_but_pixels_and_progress_bars_may_differ(refreshed):
         "prose": "FAILED",
         "caption": "FAILED",
     }
-    assert len(re.findall(r"Cell \d+: Cell outputs differ", report)) == 3
+    assert set(re.findall(r"Cell (\d+): Cell outputs differ", report)) == {"2", "3", "4"}
