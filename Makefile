@@ -38,7 +38,7 @@ refresh: setup ## Re-execute the notebooks (or some: FIG="03 04") and store thei
 test: setup ## Run every check: lint, all tests, and nbval on every notebook
 	@$(COMPILE) & $(MAKE) --no-print-directory lint && $(PYTEST) -q $(QUICK); status=$$?; wait $$! && exit $$status
 	$(PARALLEL) --ignore tests/benchmarks -m "slow or compiled"
-	$(PARALLEL) --no-loadscope-reorder --nbval notebooks
+	$(PARALLEL) --nbval notebooks
 
 unit: setup ## Run the quick tests and the doctests, which compile nothing
 	$(PARALLEL) --dist worksteal --ignore tests/benchmarks $(QUICK)
