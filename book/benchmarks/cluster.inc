@@ -1,8 +1,8 @@
 | Figure | Measured | Target |
 |---|--:|---|
-| 6,480,218 trials on two threads | 66.9 s |  |
-| The same on two Dask workers, just started, against threads | 1.13× | at most 1.15× |
-| So 1e8 trials on Dask workers take | 0.648 core-hours |  |
-| On 64 such cores, if they scale as these two do | 0.607 minutes |  |
+| 2,238,072 trials on two threads | 55.2 s |  |
+| The same on two Dask workers, just started, against threads | 1.079× | at most 1.15× |
+| So 1e8 trials on Dask workers take | 1.48 core-hours |  |
+| On 64 such cores, if they scale as these two do | 1.39 minutes |  |
 
-Measured on 2 cores (AMD EPYC), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

@@ -12,7 +12,7 @@
 | Spaced, 8 levels (error 0.0014) | 98.5% | at least 90% |
 | Spaced, unequal variances (error 0.0014) | 97% | at least 90% |
 | Spaced, a tournament (error 0.00039) | 94.5% | at least 90% |
-| Spaced, the staged rule (error 0.0064) | 95% | at least 90% |
+| Spaced, the staged rule (error 0.00099) | 94.5% | at least 90% |
 | Gaussian (error 0.038) | 98.5% | at least 90% |
 | Gaussian, σa/σ = 100: rare near-ties (error 0.0015) | 100% | at least 90% |
 | Gaussian, with bias, 8 levels and unequal variances (error 0.05) | 95% | at least 90% |
