@@ -140,4 +140,6 @@ def test_a_card_shows_a_check_that_goes_the_other_way():
     card = as_html(claim([HOLDS, OPEN, FAILS, FAILS]).as_dict())
     assert "§8.1, “better”" in card and "4 checks: 1 holds, 2 fail, 1 is open" in card
     assert "another check (K: 2) fails, with 0.5 (0.4 to 0.6) where it should be above 1" in card
-    assert "fails, with 0.5" in as_html(claim([OPEN, HOLDS, HOLDS, FAILS]).as_dict())
+    assert "this check holds" in card
+    card = as_html(claim([OPEN, HOLDS, HOLDS, FAILS]).as_dict())
+    assert "this check is open" in card and "fails, with 0.5" in card

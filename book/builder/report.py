@@ -4,7 +4,7 @@ from collections import Counter
 
 from nbformat import NotebookNode
 
-from crowdlib.claims._cards import VERDICT_COLOURS, counterexample, source, tally
+from crowdlib.claims._cards import VERDICT_COLOURS, counterexample, measurement, source, tally
 
 from .notebooks import code_cells
 
@@ -38,7 +38,9 @@ def headlines(executed: dict[str, NotebookNode], folder: str = "") -> str:
 
 
 def _table_row(page: str, claim: NotebookNode) -> str:
-    measured = f"{claim.measured}, but {other}" if (other := counterexample(claim)) else claim.measured
+    measured = measurement(claim)
+    if other := counterexample(claim):
+        measured += f", but {other}"
     quantity, _, pass_mark = claim.criterion.rpartition(": ")
     verdict = f"**{claim.verdict}**"
     if claim.get("depends_on"):

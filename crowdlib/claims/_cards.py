@@ -24,7 +24,7 @@ def as_html(record: Record) -> str:
     lines = {
         "The paper": source(record),
         "Criterion": record["criterion"],
-        "Measured": record["measured"],
+        "Measured": measurement(record),
         "But": counterexample(record),
         "Depends on": "; ".join(record.get("depends_on", ())),
         "Cause": record.get("cause"),
@@ -52,6 +52,17 @@ def source(record: Record) -> str:
     return f"§{record['section']}, “{record['wording']}”" if "section" in record else ""
 
 
+def measurement(record: Record) -> str:
+    """The quoted number. Where another check differs from it, also its own outcome."""
+    if not counterexample(record):
+        return record["measured"]
+    return f"{record['measured']}: this check {_outcome(record['checks'][0])}"
+
+
+def _outcome(check: Record) -> str:
+    return _OUTCOMES[check["verdict"]].replace("open", "is open")
+
+
 def counterexample(record: Record) -> str:
     """The check that best shows why the first, which is the one quoted, is not the whole story."""
     if not record.get("checks"):
@@ -65,9 +76,8 @@ def counterexample(record: Record) -> str:
     changed = [
         f"{name}: {value}" for name, value in check["choices"].items() if first["choices"].get(name) != value
     ]
-    outcome = _OUTCOMES[check["verdict"]].replace("open", "is open")
     numbers = f"{check['measured']} where it should be {check['pass_mark']}"
-    return f"another check ({'; '.join(changed)}) {outcome}, with {numbers}"
+    return f"another check ({'; '.join(changed)}) {_outcome(check)}, with {numbers}"
 
 
 def tally(record: Record) -> str:
