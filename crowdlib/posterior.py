@@ -160,7 +160,8 @@ def _with_bias(scores: _Scores, prior: Prior, noise_sd: float) -> Posterior:
     # Were the qualities q known, each bias would be own_bias - pull @ q, give or take own_bias_variance.
     own_bias_variance = _reciprocal(bias_precision)
     own_bias = own_bias_variance * scores.by_worker(scores.evidence)
-    pull = sparse.diags_array(own_bias_variance) @ link.T
+    share_of_bias = own_bias_variance[scores.worker] * scores.precision
+    pull = sparse.csr_array((share_of_bias, (scores.worker, scores.item)), (scores.workers, scores.items))
 
     # Integrating the biases out leaves a Schur complement, of the size of the items alone.
     precision = np.diag(item_precision) - (link @ pull).toarray()

@@ -1,18 +1,17 @@
 """The commands and the Python in the README and the book's prose pages. Notebooks run their own."""
 
 import re
-import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
 from book.builder import assets, notebooks, report
-from crowdlib.cli import main
+from tests.examples import BLOCK, assert_examples_print_what_is_shown
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("book/*.md"))]
-BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+TESTED_WITH_THE_CLUSTER = ROOT / "book/cluster.md"
 
 
 def read(path):
@@ -21,23 +20,14 @@ def read(path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(read(page))], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if BLOCK.search(read(page)) and page != TESTED_WITH_THE_CLUSTER],
+    ids=lambda page: page.name,
 )
-def test_the_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys, request):
+def test_the_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    text, namespace = read(page), {}
-    if "tcp://127.0.0.1:8786" in text:
-        text = text.replace("tcp://127.0.0.1:8786", request.getfixturevalue("cluster").address)
-    for language, block in BLOCK.findall(text):
-        if language == "python":
-            exec(block, namespace)
-            continue
-        for example in block.replace("\\\n", "").split("$ crowdlib ")[1:]:
-            command, _, shown = example.partition("\n")
-            capsys.readouterr()
-            assert main(shlex.split(command)) == 0, command
-            assert capsys.readouterr().out.startswith(shown), command
+    assert_examples_print_what_is_shown(read(page), capsys)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

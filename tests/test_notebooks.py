@@ -41,6 +41,8 @@ def run_here(notebook, monkeypatch):
         cell.outputs.append(nbformat.v4.new_output("display_data", data, metadata=metadata or {}))
 
     monkeypatch.setattr("crowdlib.notebook.publish_display_data", publish)
+    for fineness in ("_FIGURE_DPI", "_FRAME_DPI"):  # nobody sees these pixels
+        monkeypatch.setattr(f"crowdlib.notebook.{fineness}", 30)
     monkeypatch.chdir(FOLDER)
     variables = {"__name__": "__main__"}
     exec(code, variables)

@@ -6,6 +6,7 @@ import pickle
 from collections.abc import Callable
 from pathlib import Path
 
+from .._extras import require
 from .._files import write_atomically
 from .results import Totals
 
@@ -17,8 +18,10 @@ def shared(description: str, simulate: Callable[[], Totals]) -> Totals:
     if FOLDER_VARIABLE not in os.environ:
         return simulate()
     path = Path(os.environ[FOLDER_VARIABLE]) / hashlib.sha256(description.encode()).hexdigest()
-    if path.exists():
-        return pickle.loads(path.read_bytes())
-    totals = simulate()
-    write_atomically(path, pickle.dumps(totals))
-    return totals
+    # Neighbouring notebooks run at the same time, and reach the same points at about the same moment.
+    with require("locket", "book", "sharing points").lock_file(path.with_suffix(".lock")):
+        if path.exists():
+            return pickle.loads(path.read_bytes())
+        totals = simulate()
+        write_atomically(path, pickle.dumps(totals))
+        return totals

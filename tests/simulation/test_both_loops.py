@@ -160,7 +160,9 @@ def test_interval_likelihood_and_redesigned_scales(scenario, algorithm):
         assert_both_loops_agree(SCENARIOS[scenario], replace(algorithm, max_rounds=25), seed)
 
 
-def test_more_updates_than_are_kept_pending():
+@pytest.mark.parametrize(("room", "size"), [("MOST_UPDATES", 100), ("MOST_GAINS", 5000)])
+def test_more_updates_than_are_kept_pending(room, size, monkeypatch):
+    monkeypatch.setattr(f"crowdlib.simulation._kernel.memory.{room}", size)
     assert_both_loops_agree(
         cl.Scenario.gaussian(60, 0.3, bias_sd=1, max_per_worker=3),
         cl.GKA(1e-3, budget_per_item=80, max_rounds=120),

@@ -17,6 +17,7 @@ from book.builder.execute import execute
 from crowdlib.cli import main
 from crowdlib.simulation._kernel.plan import Plan
 from tests.dask_cluster import loopback_cluster
+from tests.examples import assert_examples_print_what_is_shown
 
 pytestmark = pytest.mark.slow
 
@@ -71,6 +72,11 @@ def test_the_command_line_gives_the_local_numbers(cluster, capsys):
         assert main(COMMAND.split() + extra) == 0
         outputs.append(json.loads(capsys.readouterr().out))
     assert outputs[0] == outputs[1]
+
+
+def test_the_manuals_examples_run(cluster, capsys):
+    page = (Path(__file__).parents[2] / "book/cluster.md").read_text(encoding="utf-8")
+    assert_examples_print_what_is_shown(page.replace("tcp://127.0.0.1:8786", cluster.address), capsys)
 
 
 def test_a_notebook_gives_its_stored_numbers(cluster):

@@ -1,6 +1,7 @@
 """The conditional estimator, against closed forms, brute force and counting."""
 
 import math
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
@@ -16,7 +17,8 @@ from crowdlib.simulation._kernel.plan import Plan
 from crowdlib.simulation.handicaps import PARTS, design_handicaps
 from crowdlib.simulation.ledger import Ledger
 from crowdlib.simulation.posterior_terms import posterior_terms
-from crowdlib.simulation.sharing import FOLDER_VARIABLE
+from crowdlib.simulation.results import Totals
+from crowdlib.simulation.sharing import FOLDER_VARIABLE, shared
 from crowdlib.simulation.swap_terms import swap_terms
 
 SPACED, GAUSSIAN = cl.Scenario.spaced(8, 1), cl.Scenario.gaussian(8, 2)
@@ -318,6 +320,20 @@ def test_where_it_cannot_apply_it_says_so(scenario, algorithm, message):
 def test_an_unknown_estimator_is_refused():
     with pytest.raises(ValueError, match='"count" or "conditional"'):
         cl.sweep(SPACED, cl.GKA(), [0.1], estimator="magic")
+
+
+def test_a_point_that_two_notebooks_want_at_once_is_simulated_once(tmp_path, monkeypatch):
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    calls = []
+
+    def simulate():
+        calls.append(None)
+        time.sleep(0.2)
+        return Totals(trials=7)
+
+    with ThreadPoolExecutor(2) as pool:
+        results = list(pool.map(shared, ["a point"] * 2, [simulate] * 2))
+    assert results == [Totals(trials=7)] * 2 and len(calls) == 1
 
 
 @pytest.mark.compiled

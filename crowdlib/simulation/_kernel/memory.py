@@ -11,6 +11,10 @@ Records: TypeAlias = Any  # a structured array, whose fields kernels read as att
 Record: TypeAlias = Any
 
 MAX_LINKS = 32
+# When the pending updates or their gains fill up, every row must catch up, which is slow but changes no
+# result. These hold a whole contest of the paper's size; the part that is never used costs no memory.
+MOST_UPDATES = 4096
+MOST_GAINS = 2**21
 DECIDED, BUDGET, ROUND_CAP = range(3)
 GREEDY, GENIE, TOURNAMENT, UNIFORM, TOP_K, STAGED, HALVING, THOMPSON, KNOWLEDGE_GRADIENT, OCBA = range(10)
 SCHEDULE, THOMPSON_BATCHES = range(10, 12)
@@ -107,8 +111,8 @@ def allocate_belief(items: int, first_workers: int, biased: bool) -> Belief:
         mean=np.empty(slots),
         covariance=np.empty((slots, slots)),
         slot=np.empty(slots, SLOT),
-        update=np.empty(4096 if biased else 0, UPDATE),
-        gains=np.empty(2**18 if biased else 0),
+        update=np.empty(MOST_UPDATES if biased else 0, UPDATE),
+        gains=np.empty(MOST_GAINS if biased else 0),
         first_worker=np.zeros(first_workers, FIRST_WORKER),
         first_order=np.empty(items, np.intp),
         progress=np.zeros(1, PROGRESS),
