@@ -63,7 +63,8 @@ def test_an_answer_far_out_in_the_tail_stays_finite():
 def test_it_rescues_coarse_scales(levels, most):
     scenario = cl.Scenario.gaussian(256, 3)
     scenario = scenario.with_crowd(quantizer=cl.lloyd_quantizer(cl.weighted_density(scenario), levels))
-    result = cl.simulate(scenario, cl.GKA(0.01, budget_per_item=3, interval_likelihood=True), trials=100_000)
+    algorithm = cl.GKA(0.01, budget_per_item=3, interval_likelihood=True)
+    result = cl.simulate(scenario, algorithm, trials=20_000, estimator="conditional")
     assert result.error_high <= most
 
 

@@ -16,9 +16,13 @@ def sds(ranking):
     return [ranking.quality_sd, ranking.bias_sd, ranking.noise_sd]
 
 
+def one_column_for_each(ids):
+    return (ids[:, None] == np.unique(ids)).astype(float)
+
+
 def textbook(table, quality_sd, bias_sd, noise_sd):
     """The restricted deviance and the qualities' posterior, from the scores' full covariance."""
-    items, workers = (pd.get_dummies(table[column]).to_numpy(float) for column in ("item", "worker"))
+    items, workers = (one_column_for_each(table[column].to_numpy()) for column in ("item", "worker"))
     covariance = (
         quality_sd**2 * items @ items.T + bias_sd**2 * workers @ workers.T + noise_sd**2 * np.eye(len(table))
     )

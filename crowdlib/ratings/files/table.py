@@ -116,7 +116,7 @@ class Table:
         return found[0]
 
     def split(self, listing: str) -> list[str]:
-        """The names in a list. A column whose name holds a comma comes first."""
+        """The names in a list. A comma that is part of a column's name does not split it."""
         if self.matching(listing):
             return [listing]
         parts = listing.split(",")
