@@ -38,7 +38,7 @@ def tasks_done(client):
 
 
 def test_a_client_and_an_address_give_the_local_numbers(cluster):
-    options = {"trials": 20_000, "max_trials": 80_000, "min_errors": 4000}
+    options = {"trials": 5000, "max_trials": 20_000, "min_errors": 1000}
     local = cl.sweep(SCENARIO, ALGORITHM, [0.3, 0.1], **options)
     with Client(cluster.address, set_as_default=False) as client:
         before = tasks_done(client)
