@@ -18,11 +18,10 @@ from scipy import sparse
 from scipy.sparse.linalg import cg
 from sureal.dataset_reader import RawDatasetReader
 from sureal.subjective_model import SubjectMLEModelProjectionSolver
-from threadpoolctl import threadpool_limits
 
 import crowdlib as cl
 from tests.benchmarks.calibration import few_peoples_scores, real_table
-from tests.benchmarks.measuring import Figure
+from tests.benchmarks.measuring import Figure, all_cores
 from tests.simulated_ratings import by_number, simulated_table
 
 SHAPES = {"dense": (60, 25, 25), "medium": (100, 20, 50), "sparse": (200, 4, 60)}
@@ -170,30 +169,38 @@ def against_equal_noise(careless, most):
     )
 
 
-def simulated_figures():
-    for quality_sd, shape, crowd in itertools.product((0.5, 3), SHAPES, CROWDS):
-        squares = Counter()
-        for seed in range(TABLES):
-            rng = np.random.default_rng(seed)
-            squares.update(errors_against(*simulated_table(rng, *SHAPES[shape], quality_sd, **CROWDS[crowd])))
-        yield against_best_rival(f"Simulated, σa/σ = {quality_sd}, {shape}, {crowd}", squares)
+def simulated_figure(quality_sd, shape, crowd):
+    squares = Counter()
+    for seed in range(TABLES):
+        rng = np.random.default_rng(seed)
+        squares.update(errors_against(*simulated_table(rng, *SHAPES[shape], quality_sd, **CROWDS[crowd])))
+    return against_best_rival(f"Simulated, σa/σ = {quality_sd}, {shape}, {crowd}", squares)
 
 
-def real_figures():
-    for name, least in [("InstEval", 300), ("MovieLens", 150), ("Penicillin", 1)]:
-        yield against_best_rival(f"{name}, held-out scores", held_out_errors(real_table(name, least)))
-    for name in ("InstEval", "MovieLens"):
-        rng = np.random.default_rng(0)
-        table = real_table(name, 100)
-        squares = Counter()
-        for _ in range(TABLES):
-            squares.update(errors_against(*few_peoples_scores(rng, table, items=100, per_item=10)))
-        yield against_best_rival(f"{name}, 10 scores an item", squares)
+def held_out_figure(name, least):
+    return against_best_rival(f"{name}, held-out scores", held_out_errors(real_table(name, least)))
+
+
+def ten_scores_figure(name):
+    rng = np.random.default_rng(0)
+    table = real_table(name, 100)
+    squares = Counter()
+    for _ in range(TABLES):
+        squares.update(errors_against(*few_peoples_scores(rng, table, items=100, per_item=10)))
+    return against_best_rival(f"{name}, 10 scores an item", squares)
 
 
 def measure():
-    with threadpool_limits(1):
-        yield against_equal_noise(0.2, 0.6)
-        yield against_equal_noise(0, 1.03)
-        yield from simulated_figures()
-        yield from real_figures()
+    jobs = [
+        (against_equal_noise, 0.2, 0.6),
+        (against_equal_noise, 0, 1.03),
+        *itertools.product([simulated_figure], (0.5, 3), SHAPES, CROWDS),
+        (held_out_figure, "InstEval", 300),
+        (held_out_figure, "MovieLens", 150),
+        (held_out_figure, "Penicillin", 1),
+        (ten_scores_figure, "InstEval"),
+        (ten_scores_figure, "MovieLens"),
+    ]
+    with all_cores() as pool:
+        for figure in [pool.submit(*job) for job in jobs]:
+            yield figure.result()

@@ -5,10 +5,9 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 import crowdlib as cl
-from tests.benchmarks.measuring import Figure, seconds
+from tests.benchmarks.measuring import Figure, all_cores, seconds
 from tests.simulated_ratings import panel_contest
 
 JESTER = "CROWDLIB_JESTER"  # names a CSV file of item,worker,score in which everyone scored everything
@@ -43,22 +42,27 @@ def mean_of(contest, contests):
     return results.mean(axis=0), f"± {1.96 * results[:, 0].std() / np.sqrt(contests):.2g} of {contests:,}"
 
 
-def jester():
+def jester(pool):
     scores = pd.read_csv(os.environ[JESTER]).pivot(index="worker", columns="item", values="score").to_numpy()
-    (uniform, *_), margin = mean_of(partial(with_real_people, scores=scores, rounds=1, threshold=0.01), 200)
-    yield Figure(f"Jester, 14 scores an item: regret in 1 round, {margin}", uniform, "")
-    for rounds, threshold, most in [
-        (2, 0.001, 0.38),
-        (3, 0.001, 0.28),
-        (2, 0.01, uniform),
-        (3, 0.01, uniform),
-    ]:
+
+    def start(rounds, threshold, contests):
         contest = partial(with_real_people, scores=scores, rounds=rounds, threshold=threshold)
-        (regret, spent, empty, small), margin = mean_of(contest, 900 if threshold < 0.01 else 100)
+        return pool.submit(mean_of, contest, contests)
+
+    runs = {
+        (3, 0.001): start(3, 0.001, 900),
+        (2, 0.001): start(2, 0.001, 900),
+        (3, 0.01): start(3, 0.01, 100),
+        (2, 0.01): start(2, 0.01, 100),
+    }
+    (uniform, *_), margin = start(1, 0.01, 200).result()
+    yield Figure(f"Jester, 14 scores an item: regret in 1 round, {margin}", uniform, "")
+    targets = {(2, 0.001): 0.38, (3, 0.001): 0.28, (2, 0.01): uniform, (3, 0.01): uniform}
+    for (rounds, threshold), most in targets.items():
+        (regret, spent, empty, small), margin = runs[rounds, threshold].result()
         yield Figure(
             f"In {rounds} rounds at threshold {threshold:g}, {margin} ({spent:,.0f} scores; "
-            f"{empty:.0%} decided "
-            f"with a leader under 50%; {small:.0%} of tasks under 3 items)",
+            f"{empty:.0%} decided with a leader under 50%; {small:.0%} of tasks under 3 items)",
             regret,
             "",
             at_most=round(most, 2),
@@ -66,11 +70,15 @@ def jester():
 
 
 def measure():
-    with threadpool_limits(1):
+    with all_cores() as pool:
+        panels = {
+            rounds: pool.submit(mean_of, partial(with_a_panel, rounds=rounds), contests)
+            for rounds, contests in [(3, 800), (1, 400)]
+        }
         if JESTER in os.environ:
-            yield from jester()
-        for rounds, contests, most in [(1, 400, np.inf), (3, 800, 0.105)]:
-            (regret,), margin = mean_of(partial(with_a_panel, rounds=rounds), contests)
+            yield from jester(pool)
+        for rounds, most in [(1, np.inf), (3, 0.105)]:
+            (regret,), margin = panels[rounds].result()
             name = f"60 items, 12 judges, 240 scores: regret in {rounds} round{'s' * (rounds > 1)}, {margin}"
             yield Figure(name, regret, "", at_most=most)
     rng = np.random.default_rng(0)

@@ -1,12 +1,15 @@
 """What all benchmarks share."""
 
 import math
+import multiprocessing
 import os
 import platform
 import re
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -57,6 +60,20 @@ def as_markdown(figures):
     return "\n".join(
         ["| Figure | Measured | Target |", "|---|--:|---|", *rows, "", f"Measured on {hardware()}.", ""]
     )
+
+
+def _use_one_thread():
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy is not imported yet
+
+
+@contextmanager
+def all_cores():
+    """A process on each core, for figures that have seeds of their own and are not timings."""
+    pool = ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn"), initializer=_use_one_thread)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def seconds(work, repeats=3):
