@@ -16,9 +16,9 @@ SAMPLES = 1024
 
 
 def approximate_max_probability(posterior: Posterior, contestants: ArrayLike | None = None) -> Floats:
-    """Each contestant's probability of beating its strongest competitor (π̃), an upper bound on π.
+    """Each contestant's probability of beating its strongest rival (π̃), an upper bound on π.
 
-    The strongest competitor is the other contestant with the highest posterior mean. All items are
+    The strongest rival is the other contestant with the highest posterior mean. All items are
     contestants unless some are named; the result is in their order.
     """
     return ndtr(approximate_z(posterior, _contestants(posterior, contestants)))
@@ -68,9 +68,9 @@ def approximate_z(posterior: Posterior, contestants: Indices) -> Floats:
         return np.array([np.inf])
     mean = posterior.mean[contestants]
     leader = leader_position(posterior, contestants)
-    competitor = np.full(len(contestants), leader)
-    competitor[leader] = np.argmax(np.where(np.arange(len(mean)) == leader, -np.inf, mean))
-    return (mean - mean[competitor]) / posterior.difference_sd(contestants, contestants[competitor])
+    rival = np.full(len(contestants), leader)
+    rival[leader] = np.argmax(np.where(np.arange(len(mean)) == leader, -np.inf, mean))
+    return (mean - mean[rival]) / posterior.difference_sd(contestants, contestants[rival])
 
 
 def exact_z(posterior: Posterior, contestants: Indices) -> Floats:
@@ -121,7 +121,7 @@ def _integrate(mean: Floats, sd: Floats) -> Floats:
 
 
 def _sample(posterior: Posterior, ranked: Indices) -> Floats:
-    """Sample all but the margin over the strongest competitor, and integrate that margin exactly."""
+    """Sample all but the margin over the strongest rival, and integrate that margin exactly."""
     mean = posterior.mean[ranked]
     sd = posterior.difference_sd(ranked[:, None], ranked)
     # Only differences matter, so measure each quality from the leader's: that also works for flat priors.

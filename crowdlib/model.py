@@ -212,7 +212,9 @@ class Scenario:
 
     def __post_init__(self) -> None:
         if not isinstance(self.qualities, Qualities):
-            raise ValueError("qualities must be GaussianQualities, SpacedQualities or GivenQualities")
+            raise ValueError(
+                "qualities must be GaussianQualities, SpacedQualities, GivenQualities or RecordedQualities"
+            )
         if isinstance(self.qualities, RecordedQualities) and not self.crowd._plain:
             raise ValueError("recorded scores cannot be given a bias, a variance spread or a quantizer")
 

@@ -65,7 +65,7 @@ def test_the_approximation_allows_for_correlation():
     assert cl.approximate_max_probability(posterior)[0] == pytest.approx(stats.norm.cdf(1 / math.sqrt(2)))
 
 
-def test_the_strongest_competitor_is_a_contestant():
+def test_the_strongest_rival_is_a_contestant():
     posterior = independent([9, 1, 0], 2)
     np.testing.assert_allclose(cl.approximate_max_probability(posterior, [2, 1]), stats.norm.cdf([-1, 1]))
 
