@@ -18,6 +18,7 @@ from .posterior import Posterior as Posterior
 from .posterior import infer as infer
 from .quantizers import lloyd_quantizer as lloyd_quantizer
 from .quantizers import mean_square_error as mean_square_error
+from .quantizers import split_quantizer as split_quantizer
 from .quantizers import uniform_quantizer as uniform_quantizer
 from .ratings.advice.planning import Batch as Batch
 from .ratings.advice.planning import plan_batch as plan_batch

@@ -6,9 +6,11 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid, trapezoid
 from scipy.special import ndtri
 
-from ._checks import check_whole
+from ._checks import check_positive, check_whole
 from .densities import Density
 from .model import GaussianQualities, Quantizer, Scenario
+
+_FINE_LEVELS = 500
 
 
 def uniform_quantizer(scenario: Scenario, levels: int) -> Quantizer:
@@ -64,3 +66,18 @@ def mean_square_error(quantizer: Quantizer, density: Density) -> float:
     """The mean square distance between an answer with this density and its quantized value."""
     x = density.points
     return float(trapezoid((quantizer(x) - x) ** 2 * density.values, x))
+
+
+def split_quantizer(quantizer: Quantizer, reach: float) -> tuple[Quantizer, Quantizer]:
+    """Two scales that show where one does harm: one rounds only its lowest cell, one only its other cells.
+
+    What a scale does not round, it reports in 500 fine steps, up to `reach` from the lowest boundary.
+    """
+    check_positive("reach", reach)
+    edge = quantizer.boundaries[0]
+    distances = reach * (np.arange(_FINE_LEVELS) + 0.5) / _FINE_LEVELS
+    above = Quantizer(edge + distances)
+    below = Quantizer(edge - distances[::-1])
+    lowest_only = Quantizer(quantizer.levels[:1] + above.levels, (edge, *above.boundaries))
+    upper_only = Quantizer(below.levels + quantizer.levels[1:], below.boundaries + quantizer.boundaries)
+    return lowest_only, upper_only

@@ -68,3 +68,12 @@ def test_weighted_density_has_the_moments_of_sorted_samples():
 def test_what_is_no_density_is_refused(points, values):
     with pytest.raises(ValueError, match="density"):
         cl.Density(points, values)
+
+
+def test_each_half_of_a_split_scale_rounds_its_own_cells_and_all_but_keeps_the_other_answers():
+    answers = np.random.default_rng(0).uniform(-8, 10, 1000)
+    stars = np.clip(np.round(answers), 1, 5)
+    lowest_only, upper_only = cl.split_quantizer(cl.Quantizer([1, 2, 3, 4, 5]), reach=10)
+    half_a_step = 10 / 500 / 2
+    np.testing.assert_allclose(lowest_only(answers), np.where(stars == 1, 1, answers), atol=half_a_step)
+    np.testing.assert_allclose(upper_only(answers), np.where(stars == 1, answers, stars), atol=half_a_step)
