@@ -17,4 +17,4 @@
 | MovieLens, 12 items, 3 scores each: stated 26.1%, right 21.3% ± 2.5 of 1,000 | 4.77 points | at most 5 points |
 | MovieLens, 12 items, 10 scores each: stated 36.9%, right 34.1% ± 2.9 of 1,000 | 2.83 points | at most 5 points |
 
-Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.2, NumPy 2.4.6, Numba 0.68.1.
