@@ -16,7 +16,10 @@ def pytest_configure(config: pytest.Config) -> None:
         os.environ.pop("MPLBACKEND", None)  # any backend but the kernel's own drops figures
         if config.args == ["notebooks"] and not hasattr(config, "workerinput"):
             _share_points(config)
-            os.environ["PYTHONSTARTUP"] = str(config.rootpath / "book" / "builder" / "kernel_startup.py")
+        elif config.args == ["notebooks"]:
+            from book.builder.kernels import fork_kernels
+
+            fork_kernels()
 
 
 def _share_points(config: pytest.Config) -> None:

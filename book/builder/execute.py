@@ -1,5 +1,6 @@
 """Run a notebook with papermill, and remember the outputs until something that they depend on changes."""
 
+import gc
 import logging
 import multiprocessing
 import os
@@ -20,11 +21,10 @@ from nbformat import NotebookNode
 from crowdlib.simulation.sharing import FOLDER_VARIABLE
 
 from . import BuildError, notebooks, parameters
+from .kernels import fork_kernels
 from .project import Project
 
 CELL_TIMEOUT = 3600  # seconds; only a hung cell takes this long with the book's own parameters
-# These work for about as long as the simulator takes to compile, before they first need it.
-_LATE_TO_SIMULATE = ("wrong_model",)
 
 
 def execute(
@@ -82,15 +82,17 @@ def _execute_two_at_a_time(project: Project, paths: list[Path]) -> Iterator[tupl
     """One notebook simulates while the other imports or plots on a single core.
 
     The algorithms share most of their compiled code, but only within a process. So one process compiles
-    them all, while the other starts on the notebooks that need none.
+    them all, while the other starts on the notebooks that need none, and then on any whose metadata says
+    `simulates_late`: it has about as much other work to do first as the compiler has.
     """
-    simulating = [path for path in paths if "scheduler" in parameters.defaults(notebooks.read(path))]
+    read = {path: notebooks.read(path) for path in paths}
+    simulating = [path for path in paths if "scheduler" in parameters.defaults(read[path])]
     ready = deque(path for path in paths if path not in simulating)
-    ready.extend(path for path in simulating if path.stem in _LATE_TO_SIMULATE)
+    ready.extend(path for path in simulating if read[path].metadata.get("crowdlib", {}).get("simulates_late"))
     waiting = [path for path in simulating if path not in ready]
     with (
         TemporaryDirectory() as shared_points,
-        ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), _share_points, (shared_points,)) as pool,
+        ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), _start_worker, (shared_points,)) as pool,
     ):
         running: dict[Future[Any], Path | None] = {pool.submit(_compile): None} if simulating else {}
         while running or ready:
@@ -106,8 +108,10 @@ def _execute_two_at_a_time(project: Project, paths: list[Path]) -> Iterator[tupl
                     yield path, executed
 
 
-def _share_points(folder: str) -> None:
-    os.environ[FOLDER_VARIABLE] = folder
+def _start_worker(shared_points: str) -> None:
+    gc.set_threshold(50_000)  # the compiler makes many small objects
+    os.environ[FOLDER_VARIABLE] = shared_points
+    fork_kernels()
 
 
 def _compile() -> None:
@@ -134,7 +138,6 @@ def _execute_and_cache(project: Project, path: Path, bar: bool = True) -> Notebo
 def _prepare_environment() -> None:
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's "python3" kernel, not the user's
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the other notebook
-    os.environ["PYTHONSTARTUP"] = str(Path(__file__).with_name("kernel_startup.py"))
     os.environ.pop("MPLBACKEND", None)  # any backend but the kernel's own drops the figures of plt.show()
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported above, once
 

@@ -43,7 +43,8 @@ def with_outputs(notebook: NotebookNode, executed: NotebookNode) -> NotebookNode
     """A copy of `notebook` with the outputs of `executed`, which has the same code; no trace of the run."""
     result = copy.deepcopy(notebook)
     result.nbformat_minor = 5  # the first with cell ids
-    result.metadata = nbformat.from_dict(_PORTABLE_METADATA)
+    own = {"crowdlib": notebook.metadata["crowdlib"]} if "crowdlib" in notebook.metadata else {}
+    result.metadata = nbformat.from_dict(_PORTABLE_METADATA | own)
     seen: Counter[str] = Counter()
     for cell in result.cells:
         seen[cell.source] += 1
