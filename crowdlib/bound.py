@@ -8,9 +8,9 @@ once the log odds pass a barrier, ±h.
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
-from scipy import stats
 from scipy.optimize import brentq
 from scipy.special import expit, log_ndtr, ndtr
 
@@ -68,6 +68,7 @@ def least_error(scenario: Scenario, scores_per_item: float) -> float:
     return _in_whole_scores(gap, lower)[0]
 
 
+@cache
 def _top_gaps(items: int) -> tuple[Floats, Floats]:
     """The gap between the best two of standard Gaussian qualities: values, and the chance of each."""
     gap = np.geomspace(1e-10, 12, 500)
@@ -106,7 +107,7 @@ def _continuous_test(gap: Floats, barrier: Floats) -> tuple[Floats, Floats]:
     low, high = (np.clip(mean + side * _REACH * sd, -barrier, barrier) for side in (-1, 1))
     start = (low + high) / 2 + (high - low) / 2 * _NODES[:, None]
     scores = 2 / gap**2 * (barrier * np.tanh(barrier / 2) - start * np.tanh(start / 2))
-    mean_scores = (high - low) / 2 * (_WEIGHTS @ (stats.norm.pdf(start, mean, sd) * scores))
+    mean_scores = (high - low) / 2 * (_WEIGHTS @ (_gaussian(start, mean, sd) * scores))
     return wrong_at_once + goes_on * expit(-barrier), mean_scores
 
 
@@ -114,13 +115,18 @@ def _in_whole_scores(gap: float, barrier: float) -> tuple[float, float]:
     """The same for a test that looks only after each score, by solving for its visits to each log odds."""
     nodes, weights = np.polynomial.legendre.leggauss(20 + math.ceil(4 * barrier / gap))
     place, width = barrier * nodes, barrier * weights
-    first = stats.norm.pdf(place, gap**2, math.sqrt(2) * gap)
-    step = stats.norm.pdf(place[:, None] - place, gap**2 / 2, gap)
+    first = _gaussian(place, gap**2, math.sqrt(2) * gap)
+    step = _gaussian(place[:, None] - place, gap**2 / 2, gap)
     visits = width * np.linalg.solve(np.eye(len(place)) - step * width, first)
     # A wrong exit is the mirror image of a right one, and e^L times as rare. That form keeps its digits.
     wrong_later = np.exp(log_ndtr((place - gap**2 / 2 - barrier) / gap) - place)
     wrong_at_once = ndtr((-barrier - gap**2) / (math.sqrt(2) * gap))
     return float(wrong_at_once + visits @ wrong_later), float(visits.sum())
+
+
+def _gaussian(x: Floats, mean: Floats | float, sd: Floats | float) -> Floats:
+    """The density. SciPy's checks of the arguments would take most of the bound's time."""
+    return np.exp(-(((x - mean) / sd) ** 2) / 2) / (math.sqrt(2 * math.pi) * sd)
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:

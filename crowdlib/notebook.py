@@ -33,6 +33,7 @@ publish_display_data = require("IPython.display", "book", "crowdlib.notebook").p
 _PAGE_DPI = 120  # CSS pixels per inch of figure; images are drawn finer than this to stay crisp
 _FIGURE_DPI = 180
 _FRAME_DPI = 130
+_UNCOMPRESSED = {"compress_level": 0}  # for a picture that is read back at once
 _EFFECTIVE_ERRORS = 110  # a relative standard error just under 10%
 _LAXEST_COMPARED = 0.2
 
@@ -178,7 +179,9 @@ def _encode(figure: Figure, dpi: int, *, crop: bool = True) -> tuple[str, int]:
     drawn, packed = io.BytesIO(), io.BytesIO()
     # An opaque white ground keeps black labels legible in a dark theme.
     with plt.rc_context({"savefig.bbox": "tight" if crop else "standard"}):
-        figure.savefig(drawn, format="png", dpi=dpi, facecolor="white", transparent=False)
+        figure.savefig(
+            drawn, format="png", dpi=dpi, facecolor="white", transparent=False, pil_kwargs=_UNCOMPRESSED
+        )
     plt.close(figure)
     # A palette image is a third of the size, and a plot has few colours to lose.
     image = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)

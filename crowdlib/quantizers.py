@@ -28,7 +28,8 @@ def uniform_quantizer(scenario: Scenario, levels: int) -> Quantizer:
         low = qualities.sd * ndtri(0.5 / qualities.items)
         high = -low
     else:
-        low, high = fixed_values(qualities).min(), fixed_values(qualities).max()
+        values = fixed_values(qualities)
+        low, high = values.min(), values.max()
     margin = 2 * math.hypot(scenario.crowd.noise_sd, scenario.crowd.bias_sd)
     return Quantizer(np.linspace(low - margin, high + margin, levels))
 

@@ -82,9 +82,11 @@ def _gaussian_error(items: int, noise: float) -> float:
     nodes, weights = np.polynomial.legendre.leggauss(96)
     widest = math.atan(noise)
     both_below = stats.norm.cdf(np.minimum(q, score))
+    half_square, product = (q - score) ** 2 / 2, q * score
     for node, weight in zip((nodes + 1) / 2, weights / 2, strict=True):
         angle = widest * node**2  # nodes gather near 0, where the integrand is steep
-        exponent = (q - score) ** 2 / (2 * math.sin(angle) ** 2) + q * score / (1 + math.cos(angle))
-        both_below = both_below - weight * widest * node * np.exp(-exponent) / math.pi
+        exponent = half_square / math.sin(angle) ** 2 + product / (1 + math.cos(angle))
+        exponent = np.minimum(exponent, 600)  # an exponential that underflows is slow
+        both_below -= weight * widest * node / math.pi * np.exp(-exponent)
     wins = stats.norm.pdf(q) * stats.norm.pdf(e) * both_below.clip(0) ** (items - 1)
     return float(1 - items * wins.sum() * step**2)

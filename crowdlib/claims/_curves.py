@@ -30,9 +30,8 @@ def lowest_error(curve: pd.DataFrame) -> Measured:
 
 def as_regret(curve: pd.DataFrame) -> pd.DataFrame:
     """The sweep with its `distortion` in place of its error, so that this module's functions read that."""
-    slack = 1.96 * curve["distortion_se"]
-    regret = curve["distortion"]
-    return curve.assign(error=regret, error_low=(regret - slack).clip(0), error_high=regret + slack)
+    low, high = _interval(curve, "distortion")
+    return curve.assign(error=curve["distortion"], error_low=low, error_high=high)
 
 
 def error_at_cost(curve: pd.DataFrame, scores_per_item: float | None) -> Measured:
@@ -173,13 +172,14 @@ def _judged_by(measure: str, checks: list[Check]) -> list[Check]:
 
 def _measured(curve: pd.DataFrame, quantity: str) -> list[Measured]:
     values = curve[quantity].to_numpy()
+    return list(map(Measured, values, *_interval(curve, quantity), replicates_of(curve, quantity)))
+
+
+def _interval(curve: pd.DataFrame, quantity: str) -> tuple[Floats, Floats]:
     if quantity == "error":
-        low, high = curve["error_low"].to_numpy(), curve["error_high"].to_numpy()
-    else:
-        slack = 1.96 * curve[f"{quantity}_se"].to_numpy()
-        low = np.maximum(values - slack, 0)
-        high = values + slack
-    return list(map(Measured, values, low, high, replicates_of(curve, quantity)))
+        return curve["error_low"].to_numpy(), curve["error_high"].to_numpy()
+    values, slack = curve[quantity].to_numpy(), 1.96 * curve[f"{quantity}_se"].to_numpy()
+    return np.maximum(values - slack, 0), values + slack
 
 
 def _replicated_segment(curve: pd.DataFrame, end: int) -> tuple[Floats, Floats] | None:

@@ -28,9 +28,10 @@ def as_svg(checks: Sequence[Mapping[str, Any]]) -> str:
     height = step * (len(checks) + 1)
     low_mark, high_mark = checks[0]["mark"]
     left, right = place(low_mark), place(high_mark, 100)
-    shapes = [f'<rect x="{left}%" width="{right - left}%" height="{height}" fill="#009E73" opacity="0.15"/>']
+    green, grey = OUTCOME_COLOURS["holds"], OUTCOME_COLOURS["open"]
+    shapes = [f'<rect x="{left}%" width="{right - left}%" height="{height}" fill="{green}" opacity="0.15"/>']
     shapes += [_line(place(mark), 0, place(mark), height, "currentColor", 1) for mark in marks]
-    shapes.append(_line(0, height, 100, height, "#808080", 0.5))
+    shapes.append(_line(0, height, 100, height, grey, 0.5))
     for row, check in enumerate(checks, 1):
         value, low, high = check["interval"]
         colour = OUTCOME_COLOURS[check["outcome"]]

@@ -103,12 +103,12 @@ class Greedy(ThresholdAlgorithm):
         while True:
             z = self._fitness_z(contest.posterior, contestants)
             fittest = contestants[best_of(z)]
-            scale = self._scale(contest, contestants)
             if isinstance(contest.posterior, WaryPosterior):
                 z = contest.posterior.with_benefit_of_the_doubt(z, contestants)
             contest.record_fitness(contestants, ndtr(z))
 
             stays = passes(z, self._stay_threshold) | (contestants == fittest)
+            judged = contestants
             contestants, z = contestants[stays], z[stays]
             accurate = self.stop_on_accuracy and passes(z, self.threshold).sum() <= 1
             if len(contestants) == 1 or accurate or not contest.may_continue():
@@ -119,7 +119,8 @@ class Greedy(ThresholdAlgorithm):
             if len(wanted) == 0:
                 return int(fittest)
             order = wanted[best_first(z[wanted])]
-            contest.ask(contest.affordable(contestants[order].repeat(counts[order])), scale)
+            asked = contest.affordable(contestants[order].repeat(counts[order]))
+            contest.ask(asked, self._scale(contest, judged))
 
     def _contestants(self, contest: Contest) -> Indices:
         return contest.items

@@ -80,6 +80,7 @@ def simulate(
             overrides anything. It is hundreds of times slower, and draws other random numbers.
         progress: Whether to show a bar. By default one appears after two seconds.
     """
+    check_can_simulate(scenario, algorithm)
     effort = _Effort(trials, trials if max_trials is None else max_trials, min_errors)
     options = _Options(estimator, seed, distortion_order, jobs, executor, scheduler, compiled, progress)
     return _result(scenario, algorithm, _run_trials(scenario, algorithm, effort, options))
@@ -129,7 +130,6 @@ def _run_trials(
     scenario: Scenario, algorithm: Algorithm, effort: _Effort, options: _Options, later_trials: int = 0
 ) -> Totals:
     """`later_trials` are those of a sweep's other points, which the user will also wait for."""
-    check_can_simulate(scenario, algorithm)
     jobs = options.jobs or _cores()
     conditional = options.estimator == "conditional"
     distortion_order = options.distortion_order
@@ -204,11 +204,6 @@ def sweep(
     Returns:
         A row for each threshold, with the columns `algorithm`, `threshold` and the fields of `Result`.
     """
-    check_can_simulate(scenario, algorithm)
-    for factor in (focus or {}).values():
-        check_whole("a factor in focus", factor, 1)
-    if not isinstance(algorithm, ThresholdAlgorithm):
-        raise ValueError(f"{algorithm.label} has no threshold: use sweep_budgets or simulate")
     return _sweep(scenario, algorithm, "threshold", thresholds, focus or {}, options)
 
 
@@ -236,6 +231,8 @@ def _sweep(
     options: dict[str, Any],
 ) -> pd.DataFrame:
     check_can_simulate(scenario, algorithm)
+    if dial == "threshold" and not isinstance(algorithm, ThresholdAlgorithm):
+        raise ValueError(f"{algorithm.label} has no threshold: use sweep_budgets or simulate")
     if not isinstance(values, Iterable):
         raise ValueError(f"a sweep needs a list of values of {dial}, not {values!r}")
     variants = [changed(algorithm, **{dial: value}) for value in values]  # all are checked before any runs
@@ -266,6 +263,7 @@ def _factors(thresholds: list[float], focus: Mapping[float, int]) -> list[int]:
     factors = np.ones(len(thresholds), int)
     for threshold, factor in focus.items():
         check_number("a threshold in focus", threshold)
+        check_whole("a factor in focus", factor, 1)
         matches = same_setting(thresholds, threshold)
         if not matches.any():
             message = f"focus names the threshold {threshold:g}, which this sweep does not have"

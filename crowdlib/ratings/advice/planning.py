@@ -1,6 +1,7 @@
 """What should be scored next?"""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any, Literal
 
@@ -106,10 +107,10 @@ def _next_round(
 
 
 def _field(terms: Terms, ratings: Ratings, panel: Panel | None) -> wants.Field:
-    counts = _distinct_scores(ratings)["item"].value_counts().reindex(terms.names, fill_value=0)
+    counts = Counter(_scored_items(ratings))
     budget_left = terms.budget - len(ratings.table)
     return wants.Field(
-        counts=np.asarray(counts, np.intp),
+        counts=np.array([counts[name] for name in terms.names], np.intp),
         room=np.full(len(terms.names), np.inf) if panel is None else panel.room,
         min_scores=terms.min_scores,
         budget=budget_left if panel is None else min(budget_left, panel.scores_left),
@@ -136,8 +137,12 @@ def _panel(
     return Panel.of(read_panel(panel, encoding, warnings.append), pairs, names, ratings)
 
 
-def _distinct_scores(ratings: Ratings) -> pd.DataFrame:
-    return ratings.table.drop_duplicates(["item", "worker"]) if "worker" in ratings.table else ratings.table
+def _scored_items(ratings: Ratings) -> list[str]:
+    """An item for each score, where one worker's repeats count once."""
+    items = ratings.table["item"].tolist()
+    if "worker" not in ratings.table:
+        return items
+    return [item for item, _ in set(zip(items, ratings.table["worker"].tolist(), strict=True))]
 
 
 def _check_means(field: wants.Field, budget: int, spent: int, panel: Panel | None) -> list[str]:
@@ -175,7 +180,7 @@ def _want(
         return opening[: field.budget], None
     analysis = analyse(ratings, assumptions, terms.names)
     warnings += analysis.all_notes
-    contestants = analysis.items.get_indexer(pd.Index(terms.names))
+    contestants = analysis.items.get_indexer(pd.Index(terms.names, dtype=object))
     standings = wants.standings(analysis, contestants, field.counts, terms.top)
     if not may_buy:
         return _NOTHING, standings
@@ -186,11 +191,14 @@ def _opening(
     field: wants.Field, ratings: Ratings, names: list[str], assumptions: Assumptions, rng: np.random.Generator
 ) -> Indices:
     """The scores that it still takes to fit the model; none once there are enough."""
-    distinct = _distinct_scores(ratings)
+    scored = _scored_items(ratings)
     needed = wants.repeats_needed(len(names), assumptions)
-    repeats = len(distinct) - distinct["item"].nunique()
-    if 2 * repeats >= needed and not distinct.empty:  # half will do, if tasks got lost
+    repeats = len(scored) - len(set(scored))
+    if 2 * repeats >= needed and scored:  # half will do, if tasks got lost
         return _NOTHING
+    distinct = ratings.table
+    if "worker" in distinct:
+        distinct = distinct.drop_duplicates(["item", "worker"])
     means = distinct.groupby("item")["score"].mean().reindex(names).to_numpy(float)
     merit = -means if assumptions.lower_is_better else means
     return wants.opening(field, merit, needed - repeats, assumptions, rng)

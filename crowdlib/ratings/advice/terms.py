@@ -55,7 +55,7 @@ def contestant_names(items: Iterable[Any]) -> list[str]:
 
 
 def check_names(ratings: Ratings, names: list[str]) -> list[str]:
-    rated = set(ratings.table["item"])
+    rated = set(ratings.table["item"].tolist())
     strangers = sorted(rated - set(names))
     listed = {name.casefold(): name for name in names if name not in rated}
     for stranger in strangers:

@@ -117,7 +117,7 @@ def _numbered(
 ) -> tuple[pd.Index, pd.Index, _Scores]:
     # Sorted ids make the result independent of the layout and the order of the file.
     items = pd.Index(sorted({*ratings.items, *more_items}), dtype=object)
-    item = items.get_indexer(pd.Index(ratings.table["item"]))
+    item = items.get_indexer(pd.Index(ratings.table["item"].to_numpy(object), dtype=object))
     score = ratings.table["score"].to_numpy(float)
     if "worker" in ratings.table:
         worker, workers = pd.factorize(ratings.table["worker"], sort=True)
