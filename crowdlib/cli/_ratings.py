@@ -23,7 +23,8 @@ def _options(arguments: argparse.Namespace) -> dict[str, Any]:
 def run_rank(arguments: argparse.Namespace) -> None:
     from ..ratings.files import write_table
 
-    _refuse_same_files(FILE=arguments.file, output=arguments.output, plot=arguments.plot)
+    outputs = {"output": arguments.output, "plot": arguments.plot}
+    _refuse_same_files(FILE=arguments.file, conflicts=arguments.conflicts, **outputs)
     if arguments.plot and arguments.plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"plot must end in one of {', '.join(_PICTURES)}")
     if arguments.output and arguments.output.suffix.lower() == ".json":
@@ -42,15 +43,22 @@ def run_rank(arguments: argparse.Namespace) -> None:
 
 def run_next(arguments: argparse.Namespace) -> None:
     from ..ratings.files import read_items
+    from ..ratings.files.panels import has_panel_header
 
     inputs = {name: getattr(arguments, name) for name in ("items", "panel", "conflicts")}
+    entrants_judge = arguments.panel and _identity(arguments.panel) == _identity(arguments.items)
+    if entrants_judge:
+        del inputs["panel"]
     _refuse_same_files(FILE=arguments.file, **inputs, output=arguments.output)
     if arguments.panel and arguments.format != "table":
         raise ValueError("--format is for a platform, which chooses its own workers: leave out --panel")
     ratings = arguments.file if arguments.file.exists() else None
     notes: list[str] = []
     items = read_items(arguments.items, encoding=arguments.encoding, warn=notes.append)
-    batch = crowdlib.plan_batch(ratings, items, **_options(arguments))
+    options = _options(arguments)
+    if entrants_judge and not has_panel_header(arguments.panel, arguments.encoding):
+        options["panel"] = items  # a first line such as "team" is then no member either
+    batch = crowdlib.plan_batch(ratings, items, **options)
     first_round = f"{arguments.file} does not exist yet, so this is the first round."
     lines = [batch.description if ratings else first_round]
     if batch.status == "open":
@@ -76,14 +84,18 @@ def _save_batch(batch: "crowdlib.Batch", arguments: argparse.Namespace, slots: i
 
 
 def _refuse_same_files(**paths: Path | None) -> None:
-    """Links and other spellings of one file count as the same."""
     seen: dict[object, str] = {}
     for name, path in paths.items():
         if path is not None:
-            identity = (path.stat().st_dev, path.stat().st_ino) if path.exists() else path.resolve()
+            identity = _identity(path)
             if identity in seen:
                 raise ValueError(f"{name} must be another file than {seen[identity]}, which it would destroy")
             seen[identity] = "the ratings" if name == "FILE" else f"--{name}"
+
+
+def _identity(path: Path) -> object:
+    """Links and other spellings of one file count as the same."""
+    return (path.stat().st_dev, path.stat().st_ino) if path.exists() else path.resolve()
 
 
 def _save_plot(ranking: "crowdlib.Ranking", path: Path) -> None:

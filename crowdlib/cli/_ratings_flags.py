@@ -18,6 +18,8 @@ def add_rank(commands: Any) -> None:
     keywords = [
         add("--top", type=int, default=1, metavar="k", help="give the chance of being among the k best"),
         add("--group", metavar="COLUMN", help="name a winner for each value of this column"),
+        add("--min-scores", type=int, default=0, metavar="M", help="only items with M scores can win"),
+        add("--conflicts", type=Path, metavar="FILE", help="scores to leave out: worker,item"),
     ]
     add("--plot", type=Path, metavar="FILE", help="draw the leaders, as PNG, PDF or SVG")
     add("-o", "--output", type=Path, metavar="FILE", help="write all items as CSV or xlsx")

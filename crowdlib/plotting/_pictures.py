@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .._arrays import Floats
 from ..ratings.advice.report import fine_percent
+from ..ratings.files.wording import as_shown
 from ._layout import COLOURS, new_figure
 
 if TYPE_CHECKING:
@@ -76,5 +77,4 @@ def plot_ranking(ranking: Ranking, leaders: int = 15) -> Figure:
 
 
 def _shortened(name: str) -> str:
-    line = " ".join(name.split())
-    return line if len(line) <= 36 else f"{line[:22]}…{line[-13:]}"
+    return as_shown(" ".join(name.split()), 36)

@@ -2,9 +2,13 @@
 
 import csv
 import json
+from itertools import permutations
 from pathlib import Path
 
+import pandas as pd
 import pytest
+
+from crowdlib.cli import main
 
 ITEMS = ["-a", "'=b", 'say "c", twice', "żółw", "007", "f", "g"]
 NEXT = "next export.txt --items items.txt --budget 70 --rounds-left 2 --max-per-worker 3 --force --json"
@@ -80,3 +84,17 @@ def test_refusals(run, options, message):
     Path("panel.txt").write_text("x\ny\n")
     status, _, err = run(f"{NEXT} {options}")
     assert status == 2 and message in err
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content", ["ash\nelm\noak\n", "Team\nash\nelm\noak\n", "team,capacity\nash,2\nelm,2\noak,2\n"]
+)
+def test_one_file_may_list_both_the_entrants_and_the_panel(tmp_path, content):
+    (teams := tmp_path / "teams.csv").write_text(content)
+    words = f"next {tmp_path}/none.csv --items {teams} --panel {teams} --budget 9 --rounds-left 1"
+    assert main([*words.split(), "-o", f"{tmp_path}/batch.csv"]) == 0
+    batch = pd.read_csv(tmp_path / "batch.csv")
+    assert sorted(zip(batch["worker"], batch["item"], strict=True)) == list(
+        permutations(["ash", "elm", "oak"], 2)
+    )

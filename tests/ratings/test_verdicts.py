@@ -92,3 +92,42 @@ def test_each_workers_use_of_the_scale_is_recovered_and_helps():
     np.testing.assert_allclose(workers["stretch"], stretch, rtol=0.2)
     assert not workers["unreliable"].any()
     assert np.corrcoef(by_number(weighed), quality)[0, 1] > np.corrcoef(by_number(plain), quality)[0, 1]
+
+
+def test_a_tie_at_the_cut_is_named():
+    scores = table(a=[9, 9, 10], b=[7, 8, 6], c=[8, 6, 7], d=[2, 1, 3])
+    assert cl.rank(scores, top=2).verdict.endswith("There is a tie for place 2, between b and c.")
+    assert "tie" not in cl.rank(scores, top=3).verdict
+
+
+@pytest.mark.parametrize("top", [1, 2])
+def test_names_stay_text_and_stay_short(top):
+    names = ["a\x1b[31m\x07\u202e", "b" * 5000, "c\r"]
+    scores = table(a=[9, 8, 9], b=[7, 7, 6], c=[1, 2, 1]).replace(dict(zip("abc", names, strict=True)))
+    message = cl.plan_batch(scores, names, 9, top=top).message
+    for text in (str(cl.rank(scores, top=top)), message):
+        assert text.replace("\n", "").isprintable() and len(text) < 1500
+        assert r"a\x1b[31m\x07\u202e" in text
+
+
+@pytest.mark.parametrize("lower_is_better", [False, True])
+def test_a_ceiling_is_pointed_out(lower_is_better):
+    piled = table(a=[5, 5, 5, 5], b=[5, 4, 5, 5], c=[3, 4, 2, 4], d=[1, 2, 3, 2])
+    spread = piled.assign(score=piled["score"] - (piled["item"] == "b"))
+    if lower_is_better:
+        piled, spread = (each.assign(score=6 - each["score"]) for each in (piled, spread))
+    options = {"lower_is_better": lower_is_better}
+    for result in (cl.rank(piled, **options), cl.plan_batch(piled, [*"abcd"], 30, **options)):
+        [choice] = result.alternatives
+        assert "top of the scale" in choice.doubt and choice.options == {"ordinal": True}
+    assert any("top of the scale" in note for note in cl.rank(piled, ordinal=True, **options).warnings)
+    assert not cl.rank(spread, **options).alternatives
+
+
+def test_the_table_follows_the_verdict_whatever_the_doubts():
+    scores = pd.concat([table(a=[5, 5, n], b=[5, 5, 5], c=[1, 2, 3]).assign(prompt=f"p{n}") for n in (4, 5)])
+    ranking = cl.rank(scores)
+    lines = str(ranking).splitlines()
+    assert len(ranking.alternatives) > 4 == sum(line.startswith("    ") for line in lines)
+    assert next(number for number, line in enumerate(lines) if line.startswith("item")) <= 5
+    assert "    ordinal=True" in lines

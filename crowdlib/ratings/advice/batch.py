@@ -6,7 +6,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from ..files import Choice
-from ..files.wording import counted
+from ..files.wording import as_shown, counted
 from .verdict import percent
 
 Status = Literal["open", "decided", "budget spent", "no round left"]
@@ -71,10 +71,9 @@ class Batch:
 
     def _standing(self, verb: str) -> str:
         if len(self.leaders) < 2:
-            return (
-                f"{self.leader} {verb}s, with a probability of {percent(self.p_best or 0)} of being the best"
-            )
-        *first, last = (f"{item} ({percent(chance)})" for item, chance in self.leaders)
+            leader, chance = as_shown(self.leader or ""), percent(self.p_best or 0)
+            return f"{leader} {verb}s, with a probability of {chance} of being the best"
+        *first, last = (f"{as_shown(item)} ({percent(chance)})" for item, chance in self.leaders)
         return (
             f"{', '.join(first)} and {last} {verb}, with those probabilities of being among the best "
             f"{len(self.leaders)}"

@@ -1,5 +1,6 @@
 """What an organiser should look at before announcing a winner."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from ..._arrays import Floats, Indices
 from ..._ties import best_first
 from ..files import Choice, Ratings
-from ..files.wording import some
-from ..fitting.analysis import Analysis, analyse
+from ..files.wording import listed, quoted
+from ..fitting.analysis import MOST_STARS, Analysis, analyse
 from ..fitting.assumptions import Assumptions
 from ..fitting.dissent import has_odd_worker, lone_scores
 from .verdict import CLEAR, percent
@@ -16,6 +17,8 @@ from .verdict import CLEAR, percent
 _MOST_SHOWN = 3
 _MOST_SCORES_TO_FIT_TWICE = 20_000
 _NOTABLE_CHANGE = 0.1  # in the leader's probability
+_USUAL_TOPS = (5, 7, 10, 100)
+_FEWEST_AT_THE_TOP = 5
 
 
 def lone_score_notes(ratings: Ratings, analysis: Analysis) -> list[str]:
@@ -35,9 +38,37 @@ def lone_score_notes(ratings: Ratings, analysis: Analysis) -> list[str]:
         others = table["score"].iloc[of_item[~is_own]]
         row = "" if ratings.rows is None else f" in row {ratings.rows[of_item[is_own][0]]}"
         usual = " to ".join(dict.fromkeys(f"{score:g}" for score in (others.min(), others.max())))
-        shown.append(f"{worker!r} gave {item!r} {own.mean():g}{row}, and the others {usual}")
+        shown.append(f"{quoted(worker)} gave {quoted(item)} {own.mean():g}{row}, and the others {usual}")
     more = f"; and {count - len(shown):,} more" if count > len(shown) else ""
     return [f"Scores that all the other workers contradict: {'; '.join(shown)}{more}."] if shown else []
+
+
+def ceiling_choices(
+    ratings: Ratings, leaders: Sequence[str], assumptions: Assumptions, note: Callable[[str], object]
+) -> list[Choice]:
+    """An ordinal fit, if most of the scores of two leaders are the best there is. Failing that, a `note`."""
+    scores = ratings.table["score"].to_numpy(float).round(9)
+    values = np.unique(scores)
+    best = values[0] if assumptions.lower_is_better else values[-1]
+    if assumptions.lower_is_better:
+        is_the_end = best in (0, 1)
+    else:
+        is_the_end = best in _USUAL_TOPS or values.tolist() == list(range(1, len(values) + 1))
+    if not is_the_end or len(values) < 2:
+        return []
+    items = ratings.table["item"].to_numpy(object)
+    at_the_top = [scores[items == leader] == best for leader in leaders]
+    piled = [each for each in at_the_top if each.any() and each.mean() >= 0.5]
+    if len(piled) < max(len(leaders), 2) or np.concatenate(piled).sum() < _FEWEST_AT_THE_TOP:
+        return []
+    doubt = (
+        f"The leaders' scores pile up at {best:g}, the top of the scale, which hides how much better one is "
+        "than another. On choosing a scale, see the book's chapter 'The quantizer'."
+    )
+    if assumptions.ordinal or not assumptions.allow_ordinal or len(values) > MOST_STARS:
+        note(doubt)
+        return []
+    return [Choice(doubt, f"{best:g} should count as 'this good or better'", {"ordinal": True})]
 
 
 def worker_noise_choices(
@@ -64,10 +95,11 @@ def worker_noise_choices(
         after = weighed.top_probability(top, members)
         if (changed := _most_changed(before, after, top)) is not None:
             noisiest = analysis.workers[best_first(-weighed.worker_noise.weight)[:1]]
+            item = quoted(analysis.items[members[changed]])
             doubt = (
-                f"All workers count alike, but some, above all {some(noisiest)}, are at odds with the rest. "
-                f"Weighing them takes {analysis.items[members[changed]]!r} from {percent(before[changed])} "
-                f"to {percent(after[changed])}."
+                f"All workers count alike, but some, above all {listed(noisiest)}, are at odds with the "
+                f"rest. Weighing them takes {item} from {percent(before[changed])} to "
+                f"{percent(after[changed])}."
             )
             return [Choice(doubt, "such workers should count for less", {"worker_noise": True})]
     return []

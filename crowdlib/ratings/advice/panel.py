@@ -8,6 +8,7 @@ import pandas as pd
 from ..._arrays import Floats, Indices, Mask
 from ..files import Ratings
 from ..files.wording import counted, listed
+from .interests import own_entries, strangers, unknown_names
 from .seating import Seating, evenly, islands, linked, mixed, most_that_fit
 
 _MOST_PAIRS = 50_000_000
@@ -43,17 +44,12 @@ class Panel:
                 "with a panel, the ratings must say who gave each score: keep the column 'worker'"
             )
         done = scores.reindex(columns=["item", "worker"]).astype(object).drop_duplicates()
-        barred = pd.DataFrame(conflicts, columns=["worker", "item"], dtype=object)
-        notes = [
-            *_strangers(done["worker"], workers, "Workers with scores who are not on the panel"),
-            *_strangers(barred["worker"], workers, "Workers with conflicts who are not on the panel"),
-            *_strangers(barred["item"], items, "Items with conflicts that are not in the list"),
-        ]
-        if len(breaches := done.merge(barred)):
-            pairs = (f"{worker} on {item}" for item, worker in breaches[["item", "worker"]].values)
-            notes.append(
-                f"Scores that were given despite a conflict, and count all the same: {listed(pairs)}."
-            )
+        own = own_entries(workers, names)
+        barred = pd.DataFrame(conflicts + own, columns=["worker", "item"], dtype=object)
+        notes = strangers(done["worker"], workers, "Workers with scores who are not on the panel")
+        notes += unknown_names(conflicts, workers, names)
+        if own:
+            notes.append(f"Workers with an item's name are not given that item: {listed(dict(own))}.")
 
         past_load = np.asarray(done["worker"].value_counts().reindex(workers, fill_value=0), np.intp)
         capacity = np.array([np.inf if capacities[name] is None else capacities[name] for name in workers])
@@ -110,13 +106,3 @@ def _positions(pairs: pd.DataFrame, items: pd.Index, workers: pd.Index) -> Seati
     worker = workers.get_indexer(pd.Index(pairs["worker"]))
     known = (item >= 0) & (worker >= 0)
     return Seating(item[known], worker[known])
-
-
-def _strangers(found: pd.Series, known: pd.Index, what: str) -> list[str]:
-    """Names that are not known. One in another spelling would let a conflict or a repeat slip through."""
-    strangers = sorted(set(found) - set(known))
-    spellings = {" ".join(name.casefold().split()): name for name in known}
-    for name in strangers:
-        if twin := spellings.get(" ".join(name.casefold().split())):
-            raise ValueError(f"{name!r} and {twin!r} seem to be the same: spell them alike")
-    return [f"{what}: {listed(strangers)}."] if strangers else []

@@ -3,19 +3,23 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from ..._arrays import Indices
+from ..._ties import lowest_first
 from ..files import Ratings, Request, read_requested
 from ..files.panels import read_conflicts, read_panel
-from ..files.wording import counted, some
+from ..files.wording import counted, listed
 from ..fitting.analysis import analyse
 from ..fitting.assumptions import Assumptions, shows_assumptions, split_options
 from . import wants
 from .batch import Batch, Status
+from .hints import ceiling_choices
+from .interests import own_vote_notes, without_conflicts
 from .panel import Panel
 from .seating import Seating, among_new_workers, linked
 from .terms import MAX_BUDGET, Terms, check_names, contestant_names
@@ -57,6 +61,7 @@ def plan_batch(
         panel: Named workers to give the tasks to: names, a dict of each one's capacity (the most scores
             that they give in all), or a DataFrame or file with `worker` and optionally `capacity`.
         conflicts: Who must not score what: pairs of a worker and an item, or a DataFrame or file of them.
+            Such a score costs, but does not count. A worker who has an item's name never gets that item.
 
     The other options are those of `rank`.
     """
@@ -66,18 +71,30 @@ def plan_batch(
     lower_is_better = bool(assumptions.lower_is_better)
     request = Request.of(**reading, allow_empty=True, may_group=False, lower_is_better=lower_is_better)
     ratings = read_requested(pd.DataFrame() if ratings is None else ratings, request)
-    warnings = [*ratings.warnings, *check_names(ratings, names)]
-    jury = _panel(panel, conflicts, names, ratings, request.encoding, warnings)
-    return _next_round(terms, ratings, jury, assumptions, warnings)
+    if panel is None and conflicts is not None:
+        raise ValueError("conflicts must go with a panel, whose names they use")
+    barred = [] if conflicts is None else read_conflicts(conflicts, request.encoding)
+    counted_ratings = without_conflicts(ratings, barred)
+    warnings = [*counted_ratings.warnings, *own_vote_notes(counted_ratings), *check_names(ratings, names)]
+    jury = None
+    if panel is not None:
+        jury = Panel.of(read_panel(panel, request.encoding, warnings.append), barred, names, ratings)
+    batch = _next_round(terms, counted_ratings, len(ratings.table), jury, assumptions, warnings)
+    hints = (choice.added_to(request.options) for choice in batch.alternatives)
+    return replace(batch, alternatives=(*ratings.alternatives, *hints))
 
 
 def _next_round(
-    terms: Terms, ratings: Ratings, panel: Panel | None, assumptions: Assumptions, warnings: list[str]
+    terms: Terms,
+    ratings: Ratings,
+    spent: int,
+    panel: Panel | None,
+    assumptions: Assumptions,
+    warnings: list[str],
 ) -> Batch:
     """Decide which scores to buy, then who gives them."""
     rng = np.random.default_rng(terms.seed)
-    spent = len(ratings.table)
-    field = _field(terms, ratings, panel)
+    field = _field(terms, ratings, spent, panel)
     warnings += _check_means(field, terms.budget, spent, panel)
 
     wanted, standings = _want(field, ratings, terms, assumptions, rng, warnings)
@@ -90,6 +107,10 @@ def _next_round(
         seating = panel.seat(wanted, int(field.owed.sum()), rng)
         warnings += panel.notes + _exhaustion(panel, standings, seating)
 
+    hints = []
+    if standings is not None:
+        closest = [terms.names[i] for i in lowest_first(-standings.z)[: terms.top + 1]]
+        hints = ceiling_choices(ratings, closest, assumptions, warnings.append)
     leaders = _leaders(terms, standings)
     leader, chance = leaders[0] if leaders else (None, None)
     return Batch(
@@ -101,14 +122,14 @@ def _next_round(
         budget=terms.budget,
         description=ratings.description,
         warnings=tuple(warnings),
-        alternatives=ratings.alternatives,
+        alternatives=tuple(hints),
         leaders=leaders,
     )
 
 
-def _field(terms: Terms, ratings: Ratings, panel: Panel | None) -> wants.Field:
+def _field(terms: Terms, ratings: Ratings, spent: int, panel: Panel | None) -> wants.Field:
     counts = Counter(_scored_items(ratings))
-    budget_left = terms.budget - len(ratings.table)
+    budget_left = terms.budget - spent
     return wants.Field(
         counts=np.array([counts[name] for name in terms.names], np.intp),
         room=np.full(len(terms.names), np.inf) if panel is None else panel.room,
@@ -124,17 +145,6 @@ def _needs_company(field: wants.Field, terms: Terms, assumptions: Assumptions) -
     """Whether a task of one item would be wasted, and the want may be changed to avoid that."""
     may_be_changed = field.staged and not field.owed.any()
     return may_be_changed and assumptions.bias_sd != 0 and terms.max_per_worker > 1
-
-
-def _panel(
-    panel: Any, conflicts: Any, names: list[str], ratings: Ratings, encoding: str | None, warnings: list[str]
-) -> Panel | None:
-    if panel is None and conflicts is not None:
-        raise ValueError("conflicts must go with a panel, whose names they use")
-    if panel is None:
-        return None
-    pairs = [] if conflicts is None else read_conflicts(conflicts, encoding)
-    return Panel.of(read_panel(panel, encoding, warnings.append), pairs, names, ratings)
 
 
 def _scored_items(ratings: Ratings) -> list[str]:
@@ -210,7 +220,7 @@ def _exhaustion(panel: Panel, standings: wants.Standings | None, seating: Seatin
     if not panel.scores_left:
         return ["The panel can give no more scores."]
     full = panel.items[standings.leaders[panel.room[standings.leaders] == 0]]
-    return [f"Nobody on the panel is left to score {some(full)}."] if len(full) else []
+    return [f"Nobody on the panel is left to score {listed(full, 3)}."] if len(full) else []
 
 
 def _leaders(terms: Terms, standings: wants.Standings | None) -> tuple[tuple[str, float], ...]:

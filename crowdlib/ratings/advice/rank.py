@@ -6,21 +6,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Floats, Indices
+from ..._arrays import Floats, Indices, Mask
 from ..._checks import check_whole
 from ..._ties import TIE, lowest_first, tied_ranks
 from ..files import Ratings, Request, read_requested
 from ..files.apply.marks import JOINER
+from ..files.panels import read_conflicts
 from ..files.table import combine
-from ..files.wording import some
+from ..files.wording import listed, quoted
 from ..fitting.analysis import Analysis, analyse
 from ..fitting.assumptions import Assumptions, shows_assumptions, split_options
-from .hints import lone_score_notes, worker_noise_choices
+from .hints import ceiling_choices, lone_score_notes, worker_noise_choices
+from .interests import own_vote_notes, unknown_names, without_conflicts
 from .ranking import Ranking
+from .upsets import upsets
 
 
 @shows_assumptions
-def rank(ratings: Any, *, top: int = 1, **options: Any) -> Ranking:
+def rank(
+    ratings: Any, *, top: int = 1, min_scores: int = 0, conflicts: Any = None, **options: Any
+) -> Ranking:
     """Estimate each item's quality, corrected for the workers' biases, and its chance of being the best.
 
     The mean and the three sds are estimated by REML unless given. The intervals and probabilities
@@ -29,6 +34,8 @@ def rank(ratings: Any, *, top: int = 1, **options: Any) -> Ranking:
     Args:
         ratings: A DataFrame, the path of a file, or `Ratings`.
         top: Give the probability of being among this many best items.
+        min_scores: Only items with this many scores can win. The others are listed last.
+        conflicts: Scores to leave out: pairs of a worker and an item, or a DataFrame or file of them.
         lower_is_better: The best item is the one with the lowest scores.
         mean: The score that an average worker gives an average item, if known.
         quality_sd: The standard deviation of the qualities, if known.
@@ -46,17 +53,23 @@ def rank(ratings: Any, *, top: int = 1, **options: Any) -> Ranking:
     """
     assumptions, reading = split_options(options)
     request = Request.of(**reading, lower_is_better=bool(assumptions.lower_is_better))
-    ratings, labels = _with_distinct_ids(read_requested(ratings, request))
+    check_whole("min_scores", min_scores, 0)
+    ratings = _impartial(read_requested(ratings, request), conflicts, request.encoding)
+    ratings, labels = _with_distinct_ids(ratings)
     check_whole("top", top, 1, max(len(ratings.items), 1))
     if ratings.table.empty:
         raise ValueError("there is no score to rank by")
 
     analysis = analyse(ratings, assumptions)
     labels = labels.loc[analysis.items].reset_index(drop=True)
-    contests = _contests(labels)
+    may_win = analysis.item_counts >= min_scores
+    contests = _contests(labels, may_win, min_scores)
     chance = _chances(analysis, contests, top)
     order = lowest_first(-analysis.estimate.quality)
+    order = np.concatenate([order[may_win[order]], order[~may_win[order]]])
+    warnings = _warnings(ratings, analysis, may_win, min_scores)
     hints = worker_noise_choices(ratings, assumptions, analysis, contests, top, chance)
+    hints += ceiling_choices(ratings, list(analysis.items[order[: top + 1]]), assumptions, warnings.append)
     return Ranking(
         **_parameters(analysis, assumptions),
         items=_item_table(analysis, labels, chance).iloc[order].reset_index(drop=True),
@@ -64,11 +77,20 @@ def rank(ratings: Any, *, top: int = 1, **options: Any) -> Ranking:
         top=top,
         cut_points=analysis.cut_points,
         description=ratings.description,
-        warnings=_warnings(ratings, analysis),
+        warnings=tuple(warnings),
         criteria=_criteria(ratings, analysis.items[order], labels["item"].iloc[order]),
         alternatives=(*ratings.alternatives, *(choice.added_to(request.options) for choice in hints)),
         unlinked=tuple(group for group, members in contests.items() if not analysis.are_linked(members)),
+        upsets=upsets(ratings, analysis, labels["item"].tolist(), contests, top),
+        min_scores=min_scores,
     )
+
+
+def _impartial(ratings: Ratings, conflicts: Any, encoding: str | None) -> Ratings:
+    barred = [] if conflicts is None else read_conflicts(conflicts, encoding)
+    kept = without_conflicts(ratings, barred)
+    notes = unknown_names(barred, ratings.table.get("worker", ()), ratings.items) + own_vote_notes(kept)
+    return replace(kept, warnings=(*kept.warnings, *notes))
 
 
 def _with_distinct_ids(ratings: Ratings) -> tuple[Ratings, pd.DataFrame]:
@@ -81,15 +103,18 @@ def _with_distinct_ids(ratings: Ratings) -> tuple[Ratings, pd.DataFrame]:
     return replace(ratings, table=table, items=tuple(ids)), labels.assign(group=ratings.groups).set_axis(ids)
 
 
-def _contests(labels: pd.DataFrame) -> dict[str, Indices]:
-    if "group" not in labels:
-        return {"": np.arange(len(labels))}
-    return {str(group): np.asarray(members) for group, members in labels.groupby("group").indices.items()}
+def _contests(labels: pd.DataFrame, may_win: Mask, min_scores: int) -> dict[str, Indices]:
+    groups = labels.groupby("group").indices if "group" in labels else {"": np.arange(len(labels))}
+    contests = {str(group): np.asarray(members)[may_win[members]] for group, members in groups.items()}
+    for group in (group for group, members in contests.items() if not len(members)):
+        where = f" in {quoted(group)}" if group else ""
+        raise ValueError(f"min_scores must let some item win, but none{where} has {min_scores:,} scores")
+    return contests
 
 
 def _chances(analysis: Analysis, contests: dict[str, Indices], top: int) -> Floats:
     """Items that the scores cannot tell apart get the same chance, which sampling alone would not give."""
-    chance = np.empty(len(analysis.items))
+    chance = np.zeros(len(analysis.items))
     quality = analysis.estimate.quality
     sd = analysis.sd
     for members in contests.values():
@@ -157,10 +182,14 @@ def _criteria(ratings: Ratings, ids: pd.Index, names: pd.Series) -> pd.DataFrame
     return means.reindex(ids).set_axis(pd.Index(names, name="item"))
 
 
-def _warnings(ratings: Ratings, analysis: Analysis) -> tuple[str, ...]:
+def _warnings(ratings: Ratings, analysis: Analysis, may_win: Mask, min_scores: int) -> list[str]:
     warnings = [*ratings.warnings, *analysis.all_notes, *lone_score_notes(ratings, analysis)]
-    if len(unscored := analysis.items[analysis.item_counts == 0]):
+    if not may_win.all():
+        few = listed(analysis.items[~may_win], 3)
         warnings.append(
-            f"Items with no score, which are taken to be average but very uncertain: {some(unscored)}."
+            f"Items with fewer than {min_scores:,} scores, which cannot win and come last: {few}."
         )
-    return tuple(warnings)
+    elif len(unscored := analysis.items[analysis.item_counts == 0]):
+        unknown = listed(unscored, 3)
+        warnings.append(f"Items with no score, which are taken to be average but very uncertain: {unknown}.")
+    return warnings

@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ..files.choices import Choice, Speller, as_keywords, offer
+from ..files.wording import as_shown
 from .report import criteria_table, item_table, number_format, paragraph, worker_table
+from .upsets import Upset
 from .verdict import verdict
 
 
@@ -36,6 +38,9 @@ class Ranking:
             has a `doubt`, the `meaning` of one answer to it, and the `options` that give that answer.
         unlinked: The groups whose items are not all linked by shared workers, so that none is a clear
             winner. Without groups, the whole contest is the group "".
+        upsets: For each group whose winner depends on one worker, that `worker`, the item that `falls`
+            without them, the one that `rises`, and whether that only `ties`. Such a winner is not clear.
+        min_scores: Items with fewer scores cannot win, and come last in `items`.
     """
 
     mean: float
@@ -51,10 +56,12 @@ class Ranking:
     criteria: pd.DataFrame | None = None
     alternatives: tuple[Choice, ...] = ()
     unlinked: tuple[str, ...] = ()
+    upsets: tuple[Upset, ...] = ()
+    min_scores: int = 0
 
     @property
     def verdict(self) -> str:
-        """Who is likeliest to be best. A winner is clear at a probability of 95% or more."""
+        """Who is likeliest to be best. A winner is clear at 95% or more, unless that rests on one worker."""
         return " ".join(self._verdict_on(group, items) for group, items in self._contests())
 
     def as_dict(self) -> dict[str, Any]:
@@ -68,6 +75,7 @@ class Ranking:
             "workers": self.workers.to_dict("records"),
             "criteria": criteria,
             "alternatives": [asdict(choice) for choice in self.alternatives],
+            "upsets": [asdict(upset) for upset in self.upsets],
             "verdict": self.verdict,
         }
 
@@ -80,18 +88,23 @@ class Ranking:
         return [(str(group), items) for group, items in self.items.groupby("group")]
 
     def _verdict_on(self, group: str, items: pd.DataFrame) -> str:
-        text = verdict(items, self.top, linked=group not in self.unlinked)
-        return f"{group}: {text}" if group else text
+        upset = next((each for each in self.upsets if each.group == group), None)
+        eligible = items[items["scores"] >= self.min_scores]
+        if len(eligible) == 1 < len(items):
+            text = f"{as_shown(eligible['item'].iloc[0])} is the only item with enough scores, so it wins."
+        else:
+            text = verdict(eligible, self.top, group not in self.unlinked, upset, len(self.workers))
+        return f"{as_shown(group)}: {text}" if group else text
 
     def _report(self, spell: Speller) -> str:
         number = number_format(math.hypot(self.quality_sd, self.noise_sd))
-        contests = self._contests()
-        parts = [paragraph(self._verdict_on(group, items)) for group, items in contests]
-        parts.append(offer(self.alternatives, spell, paragraph))
-        for group, items in contests:
-            parts.append((f"{paragraph(group)}\n" if group else "") + item_table(items, self.top, number))
+        parts = []
+        caveat = "\nMind the doubts below." if self.alternatives else ""
+        for group, items in self._contests():
+            parts += [paragraph(self._verdict_on(group, items)) + caveat, item_table(items, self.top, number)]
             if self.criteria is not None:
                 parts.append(criteria_table(self.criteria.iloc[items.index], self.top))
+        parts.append(offer(self.alternatives, spell, paragraph))
         if self.bias_sd > 0 or "weight" in self.workers:
             parts.append(worker_table(self.workers, number))
         quality, bias, noise = map(number, (self.quality_sd, self.bias_sd, self.noise_sd))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from ..._ties import TIE, lowest_first
+from ..files.wording import as_shown
 
 Format = Callable[[float], str]
 _MOST_ITEMS = 20
@@ -15,7 +16,7 @@ _MOST_LEADERS = 5
 
 
 def paragraph(text: str) -> str:
-    return textwrap.fill(text, 88, break_long_words=False, break_on_hyphens=False)
+    return textwrap.fill(as_shown(text, len(text)), 88, break_long_words=False, break_on_hyphens=False)
 
 
 def number_format(spread: float) -> Format:
@@ -76,10 +77,7 @@ def fine_percent(probability: float) -> str:
 
 def _table(columns: dict[str, pd.Series], total: int, kind: str) -> str:
     """Ids on the left and numbers on the right. An id's line breaks and escapes are shown, not obeyed."""
-    cells = [
-        [text if text.isprintable() else repr(text) for text in map(str, [name, *values])]
-        for name, values in columns.items()
-    ]
+    cells = [[as_shown(str(cell)) for cell in [name, *values]] for name, values in columns.items()]
     widths = [max(map(len, column)) for column in cells]
     lines = [
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._checks import check_number, check_whole
 from ..files import Ratings
-from ..files.wording import some
+from ..files.wording import listed
 
 MAX_BUDGET = 20_000_000
 
@@ -50,23 +50,23 @@ def contestant_names(items: Iterable[Any]) -> list[str]:
     if not names or not names[0]:
         raise ValueError("items must hold at least one id, and no empty one")
     if twice := [name for name, count in Counter(names).items() if count > 1]:
-        raise ValueError(f"items must not repeat an id: {some(twice)}")
+        raise ValueError(f"items must not repeat an id: {listed(twice, 3)}")
     return names
 
 
 def check_names(ratings: Ratings, names: list[str]) -> list[str]:
     rated = set(ratings.table["item"].tolist())
     strangers = sorted(rated - set(names))
-    listed = {name.casefold(): name for name in names if name not in rated}
+    unrated = {name.casefold(): name for name in names if name not in rated}
     for stranger in strangers:
-        if stranger.casefold() in listed:
+        if stranger.casefold() in unrated:
             raise ValueError(
-                f"{stranger!r} is rated and {listed[stranger.casefold()]!r} is listed: spell them alike"
+                f"{stranger!r} is rated and {unrated[stranger.casefold()]!r} is listed: spell them alike"
             )
     if rated and len(strangers) == len(rated):
         raise ValueError(
-            f"none of the rated items ({some(strangers)}) is in the list of items ({some(names)})"
+            f"none of the rated items ({listed(strangers, 3)}) is in the list of items ({listed(names, 3)})"
         )
     if not strangers:
         return []
-    return [f"Rated, but not in the list of items, and so unable to win: {some(strangers)}."]
+    return [f"Rated, but not in the list of items, and so unable to win: {listed(strangers, 3)}."]

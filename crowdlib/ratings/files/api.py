@@ -3,12 +3,14 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from . import names
 from .apply import collect
+from .choices import Undecided
 from .decode import decode_table
 from .decode.sheets import Sheet, from_frame
 from .decode.sources import FilePath, naming, read_sheet
@@ -19,6 +21,9 @@ from .settling import settle
 from .wording import counted
 
 Names = str | Sequence[str] | None
+_TOP = 60  # rows
+_WIDE = 100  # columns
+_DECODING = {"encoding", "sheet", "decimal", "delimiter"}
 
 
 def read_ratings(
@@ -95,17 +100,31 @@ def _pivot_layout(frame: pd.DataFrame) -> str | None:
 def _read(sheet: Sheet, request: Request) -> Ratings:
     if not sheet.cells.size:
         return _nothing("it is empty", request)
+    _stop_early(sheet, request)
     table = decode_table(sheet, request)
     if not len(table.rows) and not any(map(is_number, table.header)):  # a lone row may be a score
         skipped = [f"{counted(count, 'row')} {reason}" for reason, count in table.skipped.items() if count]
         return _nothing(f"skipped {', '.join(skipped)}" if skipped else "it has only a header", request)
-    marks, alternatives = settle(
-        lambda each: table if each is request else decode_table(sheet, each), request
-    )
+    marks, alternatives = settle(partial(decode_table, sheet), table, request)
     ratings = collect(marks, request, sheet.name, alternatives)
     if ratings.table.empty and not request.allow_empty:
         raise ValueError(f"there are no scores. {ratings.description}")
     return ratings
+
+
+def _stop_early(sheet: Sheet, request: Request) -> None:
+    """Trying every reading of a huge table takes long. If no name gives a hint, its top shows the doubt."""
+    rows, columns = sheet.cells.shape
+    if rows < 4 * _TOP or columns < _WIDE or request.options.keys() - _DECODING:
+        return
+    top = replace(sheet, cells=sheet.cells[:_TOP], rows=sheet.rows[:_TOP])
+    table = decode_table(top, request)
+    try:
+        if not table.platform and not table.named(names.ITEM | names.WORKER | names.SCORE):
+            settle(partial(decode_table, top), table, request)
+    except Undecided as stop:
+        if stop.overview:
+            raise Undecided(f"in the first {_TOP} rows: {stop.doubt}", stop.choices, stop.overview) from None
 
 
 def _nothing(reason: str, request: Request) -> Ratings:

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import chain, groupby, zip_longest
 from typing import Any
+
+from .wording import as_shown
 
 Options = dict[str, Any]
 Speller = Callable[[Options], str]
+MOST_OFFERED = 4
+_LONGEST_ADDITION = 240  # characters, to the command that the user gave
 
 
 @dataclass(frozen=True)
@@ -27,26 +31,42 @@ def as_keywords(options: Options) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in options.items() if value is not None)
 
 
+def in_turns(groups: Iterable[list[Choice]]) -> list[Choice]:
+    """The first of each group, then the second, and so on, up to the most that are ever offered."""
+    return list(filter(None, chain.from_iterable(zip_longest(*groups))))[:MOST_OFFERED]
+
+
 def offer(choices: Iterable[Choice], spell: Speller, wrap: Callable[[str], str] = str) -> str:
-    """Each doubt with its choices. Only prose is wrapped, so that a command can be copied."""
+    """Each doubt with its likeliest choices. Only prose is wrapped, so that a command can be copied."""
+    by_doubt = {doubt: list(answers) for doubt, answers in groupby(choices, lambda choice: choice.doubt)}
+    offered = in_turns(
+        [each for each in answers if _can_be_pasted(each, spell)] for answers in by_doubt.values()
+    )
     lines = []
-    for doubt, answers in groupby(choices, lambda choice: choice.doubt):
+    for doubt, answers in by_doubt.items():
         lines.append(wrap(doubt))
-        for choice in answers:
+        for choice in filter(offered.__contains__, answers):
             lines += [wrap(f"If {choice.meaning}:"), f"    {spell(choice.options)}"]
     return "\n".join(lines)
+
+
+def _can_be_pasted(choice: Choice, spell: Speller) -> bool:
+    command = spell(choice.options)
+    return len(command) - len(spell({})) <= _LONGEST_ADDITION and as_shown(command, len(command)) == command
 
 
 class Undecided(ValueError):
     """The source does not show which reading is right. Any of `choices` settles it."""
 
-    def __init__(self, doubt: str, choices: Iterable[Choice] = ()) -> None:
+    def __init__(self, doubt: str, choices: Iterable[Choice] = (), overview: str = "") -> None:
         self.doubt = doubt
+        self.overview = overview
         self.choices = tuple(replace(choice, doubt=doubt) for choice in choices)
-        super().__init__(doubt, self.choices)
+        super().__init__(doubt, self.choices, overview)
 
     def spelled(self, spell: Speller) -> str:
-        return offer(self.choices, spell) or self.doubt
+        commands = offer(self.choices, spell).removeprefix(self.doubt).strip("\n")
+        return "\n\n".join(filter(None, [self.doubt, self.overview, commands]))
 
     def __str__(self) -> str:
         return self.spelled(as_keywords)

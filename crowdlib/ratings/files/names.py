@@ -40,9 +40,9 @@ LIKELY_WORKER = WORKER | _words(
 )
 LIKELY_SCORE = SCORE | _words("voto nota calificación puntuación bewertung punkte")
 IDENTIFIER = _words("id uuid no nr number code index key subkey")
-CONTEXT = _words(
-    "confidence expertise familiarity year born round order trial list version condition second page seed "
-    "block length table room bib"
+PERHAPS_CRITERIA = _words("confidence expertise familiarity condition length")
+CONTEXT = PERHAPS_CRITERIA | _words(
+    "year born round order trial list version second page seed block table room bib"
 )
 CRITERION = _words("criterion criteria aspect dimension metric attribute rubric fromname")
 CRITERIA = _words(
@@ -52,7 +52,9 @@ CRITERIA = _words(
     "accuracy adequacy aroma appearance flavor flavour taste mouthfeel difficulty functionality composition"
 )
 KIND_OF_ITEM = _words("category track flight class division group section type")
-RANK = _words("rank ranking ranked place placing position order preference")
+PLACE = _words("rank ranking ranked place placing position order")
+RANK = PLACE | {"preference"}
+TOTAL = _words("overall total final sum mean average weighted gesamt")
 PENALTY = _words("penalty penalties deduction error mistake fault defect cost loss")
 _ENDINGS = IDENTIFIER | _words("name title url address")
 _VOCABULARY = LIKELY_ITEM | LIKELY_WORKER | LIKELY_SCORE | ASIDE | CONTEXT | RANK | PENALTY | _ENDINGS
@@ -113,7 +115,7 @@ def mentions(name: str, kind: frozenset[str]) -> bool:
 def is_about_context(name: str) -> bool:
     """Whether numbers under this name probably count or identify something, and judge nothing."""
     last = "".join(words(name)[-1:])
-    return key(name) in ASIDE or last in ASIDE | CONTEXT | IDENTIFIER
+    return key(name) in ASIDE or last in ASIDE | CONTEXT | IDENTIFIER or words(name)[:1] == ("is",)
 
 
 def look_like_workers(labels: list[str]) -> bool:

@@ -50,6 +50,10 @@ def read_conflicts(source: Any, encoding: str | None) -> list[tuple[str, str]]:
     return _pairs([list(map(as_text, pair)) for pair in pairs])
 
 
+def has_panel_header(path: Any, encoding: str | None) -> bool:
+    return _header(read_sheet(path, Request(encoding=encoding)).cells.tolist(), _PEOPLE | _CAPACITY) > 0
+
+
 def _panel_sheet(path: Any, encoding: str | None, warn: Callable[[str], object]) -> Sheet:
     """A plain list may hold names such as "Doe, J.", whose commas split nothing."""
     sheet = read_sheet(path, Request(encoding=encoding))

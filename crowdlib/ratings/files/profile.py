@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._arrays import Floats
 from .grades import is_grade
-from .scores import Scale, is_number, loose_value
+from .scores import FLAGS, Scale, is_number, loose_value
 from .text import Cells
 
 _SAMPLE = 1000
@@ -55,6 +55,14 @@ class Profile:
     def is_time(self, column: int) -> bool:
         return 2 * self._times[column] > self.filled[column]
 
+    def is_flag(self, column: int) -> bool:
+        return 0 < self._flags[column] == self.filled[column]
+
+    def holds(self, column: int) -> str:
+        tests = {"true, false": self.is_flag, "times": self.is_time, "numbers": self.is_scored}
+        kinds = (kind for kind, fits in tests.items() if fits(column))
+        return next(kinds, "text" if self.words[column] + self.labelled[column] else "nothing")
+
     def is_constant(self, column: int) -> bool:
         return self.filled[column] > 1 and self.distinct[column] == 1
 
@@ -86,6 +94,10 @@ class Profile:
     def _grades(self) -> list[int]:
         pairs = zip(self._texts, self._numerals, strict=True)
         return self._count(np.array([numeral is None and is_grade(text) for text, numeral in pairs]))
+
+    @cached_property
+    def _flags(self) -> list[int]:
+        return self._count(np.array([text.casefold() in FLAGS for text in self._texts]))
 
     @cached_property
     def _times(self) -> list[int]:

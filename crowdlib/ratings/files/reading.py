@@ -6,11 +6,9 @@ from typing import NamedTuple
 from .choices import Options
 from .request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG
 from .table import Table
-from .text import shared_start
 from .wording import counted, listed
 
 Columns = tuple[int, ...]
-_SHORT_LIST = 8
 
 
 class Derived(NamedTuple):
@@ -62,7 +60,7 @@ class Reading:
             if columns and all(table.names(columns)):  # a column without a name is found by its place
                 options[role] = table.spelled(columns)
         if not self.is_grid or self.chosen_scores:
-            options["score"] = spell_scores(table, self.score)
+            options["score"] = table.spelled(self.score)
         return options
 
     def meaning(self, table: Table) -> str:
@@ -96,15 +94,6 @@ class Reading:
             if column is not None:
                 parts.append(f"{role} in {table.listed([column])}")
         return parts
-
-
-def spell_scores(table: Table, columns: Columns) -> str:
-    """A list of columns, or a pattern for a long one."""
-    if len(columns) > _SHORT_LIST:
-        pattern = shared_start([table.spelled([j]) for j in columns]) + "*"
-        if "," not in pattern and table.fitting(pattern, table.content) == list(columns):
-            return pattern
-    return table.spelled(columns)
 
 
 def _few(table: Table, columns: Columns) -> str:

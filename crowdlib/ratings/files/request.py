@@ -29,7 +29,7 @@ class Request:
     group: str | None = None
     where: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
-    levels: str | None = None
+    levels: str | tuple[str, ...] | None = None
     repeats: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
@@ -58,8 +58,10 @@ class Request:
 
     def with_options(self, options: Options) -> "Request":
         spelled = dict(options)
-        for name in options.keys() & {"item", "worker", "score", "criterion", "weights", "group", "levels"}:
+        for name in options.keys() & {"item", "worker", "score", "criterion", "weights", "group"}:
             spelled[name] = None if options[name] is None else ",".join(_texts(options[name]))
+        if not isinstance(options.get("levels"), str | None):
+            spelled["levels"] = _texts(options["levels"])
         if isinstance(where := options.get("where"), Mapping):
             spelled["where"] = [f"{name}={value}" for name in where for value in _texts(where[name])]
         for name in options.keys() & {"where", "missing"}:

@@ -29,3 +29,5 @@ class Ratings:
     """Other readings that the source allows."""
     abstentions: tuple[tuple[str, str], ...] = ()
     """The pairs of a worker and an item that have one of the `missing` values in place of a score."""
+    weights: tuple[float, ...] = ()
+    """The weight of each column of `criteria`."""

@@ -15,6 +15,10 @@ from .text import Cells
 from .wording import quoted
 
 _MISSING = frozenset(["", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "-", "--", "–", "—"])
+FLAGS = {  # as spreadsheets write them, with their values
+    **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"], "1"),
+    **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar"], "0"),
+}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _MAY_BE_NUMBER = re.compile(r"[\d\s.,'+\-−][\d\s.,'’+\-−eE%]*")
 _GROUPED = {

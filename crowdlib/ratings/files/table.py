@@ -13,13 +13,14 @@ import pandas as pd
 
 from ..._arrays import Indices, Mask
 from . import names
+from .choices import Undecided
 from .profile import Profile
 from .scores import Scale
-from .text import Cells, one_line
+from .text import Cells, one_line, split_list
 from .wording import listed, quoted
 
 Origin = Literal["", "own", "input", "answer", "worker"]
-_MOST_COMMAS = 30  # in one column's name
+_LONGEST_LIST = 100  # characters
 
 
 class Column(NamedTuple):
@@ -93,8 +94,17 @@ class Table:
         return listed(self.header if columns is None else self.names(columns))
 
     def spelled(self, columns: Iterable[int]) -> str:
-        """Columns as an option names them."""
-        return ",".join(map(one_line, self.names(columns)))
+        """Columns as an option names them: a long list by ranges, and its long names by patterns."""
+        columns = list(columns)
+        if len(plain := ",".join(map(one_line, self.names(columns)))) <= _LONGEST_LIST:
+            return plain
+        runs = np.split(np.array(columns), np.flatnonzero(np.diff(columns) != 1) + 1)
+        return ",".join("..".join(map(self._abbreviated, np.unique(run[[0, -1]]))) for run in runs)
+
+    def _abbreviated(self, column: int) -> str:
+        name = one_line(self.header[column])
+        patterns = (re.sub("[,.]", "?", f"{name[:n]}*{name[-n:]}") for n in range(12, len(name) // 2 - 4))
+        return next((each for each in patterns if self.fitting(each) == [column]), name)
 
     def matching(self, name: str) -> list[int]:
         """The columns of this name; failing that, in another letter case, or without their prefix."""
@@ -108,27 +118,16 @@ class Table:
         ]
 
     def column(self, name: str, flag: str) -> int:
-        found = self.matching(name)
+        found = self.matching(name) or self.fitting(name)
         if not found:
-            raise ValueError(f"{flag} {quoted(name)} is not among the columns: {self.listed()}")
+            raise Undecided(f"{flag} {quoted(name)} is not among the columns: {self.listed()}")
         if len(found) > 1:
             raise ValueError(f"{len(found)} columns are called {quoted(name)}: rename all but one")
         return found[0]
 
     def split(self, listing: str) -> list[str]:
         """The names in a list. A comma that is part of a column's name does not split it."""
-        if self.matching(listing):
-            return [listing]
-        parts = listing.split(",")
-        found = []
-        start = 0
-        longest = _MOST_COMMAS if any("," in name for name in self.header) else 0
-        while start < len(parts):
-            ends = range(min(start + longest, len(parts)), start + 1, -1)
-            end = next((end for end in ends if self.matching(",".join(parts[start:end]))), start + 1)
-            found.append(",".join(parts[start:end]))
-            start = end
-        return found
+        return split_list(listing, self.matching) if "," in "".join(self.header) else listing.split(",")
 
     def select(self, listing: str, flag: str, among: Sequence[int] = ()) -> tuple[int, ...]:
         """The columns in a list, in its order. Patterns such as `Q1_*` match `among` these columns."""
@@ -138,14 +137,20 @@ class Table:
             found += matches or [self.column(name, flag)]
         return tuple(dict.fromkeys(found))
 
-    def fitting(self, pattern: str, among: Sequence[int]) -> list[int]:
+    def fitting(self, pattern: str, among: Sequence[int] | None = None) -> list[int]:
+        """The columns that fit a pattern such as `Q1_*`, or lie in a range such as `Q1..Q9`."""
+        among = range(len(self.header)) if among is None else among
+        ends = re.split(r"\.\.(?!\.)", pattern)
+        if len(ends) == 2 and all(ends):
+            first, last = (self.matching(end) or self.fitting(end) for end in ends)
+            if len(first) == len(last) == 1:
+                return [j for j in among if first[0] <= j <= last[0]]
         literal_brackets = pattern.strip().casefold().replace("[", "[[]")  # they are common in questions
         fits = re.compile(translate(literal_brackets)).match
-        return [j for j in among if fits(self.header[j].casefold())]
+        return [j for j in among if fits(one_line(self.header[j]).casefold())]
 
     def has(self, listing: str) -> bool:
-        everything = range(len(self.header))
-        return all(self.matching(name) or self.fitting(name, everything) for name in self.split(listing))
+        return all(self.matching(name) or self.fitting(name) for name in self.split(listing))
 
     def codes(self, columns: Sequence[int]) -> Indices:
         """A number for each row, which rows share if they agree in these columns."""

@@ -2,6 +2,7 @@
 
 import os
 import unicodedata
+from collections.abc import Callable
 from datetime import datetime, time
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 Cells = NDArray[np.object_]
+_MOST_PARTS = 30  # that commas cut one name into
 
 
 def normalise(text: str) -> str:
@@ -34,6 +36,18 @@ def one_line(text: str) -> str:
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)
     return " ".join(text.split())
+
+
+def split_list(listing: str, is_whole: Callable[[str], object]) -> list[str]:
+    """Split at the commas, but for those within a piece that `is_whole`."""
+    parts, found = listing.split(","), []
+    start = 0
+    while start < len(parts):
+        ends = range(min(start + _MOST_PARTS, len(parts)), start + 1, -1)
+        end = next((end for end in ends if is_whole(",".join(parts[start:end]))), start + 1)
+        found.append(",".join(parts[start:end]))
+        start = end
+    return found
 
 
 def shared_start(texts: list[str]) -> str:

@@ -14,16 +14,18 @@ from ..._arrays import Floats, Indices
 from ..._checks import check_number
 from ..._ties import TIE, tied_ranks
 from ..files import Ratings
-from ..files.wording import some
+from ..files.wording import listed
 from .assumptions import LARGEST_SCORE, Assumptions
+from .blanks import Copies, copies
 from .design import Design
 from .fit import Estimate, Fit
+from .influence import Influence
 from .ordinal import hidden_scores
 from .variances import Known
 from .worker_noise import WorkerNoise, weigh_workers
 
 _MAX_IDS = 2_000_000
-_MOST_STARS = 30
+MOST_STARS = 30
 _ROUNDING = 1e-14  # scores whose spread is this small a part of their size are all the same
 
 
@@ -46,6 +48,7 @@ class Analysis:
     """A number for each item, shared by those that a chain of workers links. None without bias."""
     worker_noise: WorkerNoise | None = None
     cut_points: tuple[float, ...] = ()
+    influence: Influence | None = None
 
     @property
     def estimate(self) -> Estimate:
@@ -77,11 +80,17 @@ class _Scores(NamedTuple):
     item: Indices
     worker: Indices
     value: Floats
+    lent: Floats
 
 
 def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str] = ()) -> Analysis:
     notes: list[str] = []
-    items, workers, scores = _numbered(ratings, more_items, notes)
+    items, workers, item, worker = _numbered(ratings, more_items)
+    copied = _copies(ratings, item, worker)
+    scores = _Scores(item, worker, ratings.table["score"].to_numpy(float), copied.lent)
+    check_number("the largest score", np.abs(scores.value).max(initial=0), 0, LARGEST_SCORE)
+    if len(workers):
+        scores = _merge_repeats(scores, notes)
     item_counts = np.bincount(scores.item, minlength=len(items))
     worker_counts = np.bincount(scores.worker)[: len(workers)]
     centre, unit = _standard_units(scores.value, assumptions)
@@ -106,19 +115,22 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
         design = design.without_workers()
     known = _known(assumptions, design, abs(unit))
     if assumptions.ordinal:
-        return _with_ordinal_fit(analysis, design, known, np.unique(ratings.table["score"]))
-    if assumptions.worker_noise:
-        return _with_weighed_fit(analysis, design, known)
-    return replace(analysis, fit=Fit(design, known))
+        analysis = _with_ordinal_fit(analysis, design, known, np.unique(ratings.table["score"]))
+    elif assumptions.worker_noise:
+        analysis = _with_weighed_fit(analysis, design, known)
+    fit = analysis.fit or Fit(design, known)
+    if copied.variance.any():
+        variance = np.zeros(len(items))
+        variance[item] = copied.variance / analysis.unit**2
+        fit.mixture = fit.mixture.widened(variance)
+    author = scores.worker if len(workers) else np.arange(len(item))
+    return replace(analysis, fit=fit, influence=Influence(fit, author, scores.lent / analysis.unit))
 
 
-def _numbered(
-    ratings: Ratings, more_items: Sequence[str], notes: list[str]
-) -> tuple[pd.Index, pd.Index, _Scores]:
+def _numbered(ratings: Ratings, more_items: Sequence[str]) -> tuple[pd.Index, pd.Index, Indices, Indices]:
     # Sorted ids make the result independent of the layout and the order of the file.
     items = pd.Index(sorted({*ratings.items, *more_items}), dtype=object)
     item = items.get_indexer(pd.Index(ratings.table["item"].to_numpy(object), dtype=object))
-    score = ratings.table["score"].to_numpy(float)
     if "worker" in ratings.table:
         worker, workers = pd.factorize(ratings.table["worker"], sort=True)
     else:
@@ -128,10 +140,13 @@ def _numbered(
         raise ValueError(
             f"there are {len(items):,} items and {len(workers):,} workers; the limit is {_MAX_IDS:,} each"
         )
-    check_number("the largest score", np.abs(score).max(initial=0), 0, LARGEST_SCORE)
-    if len(workers):
-        item, worker, score = _merge_repeats(item, worker, score, notes)
-    return items, pd.Index(workers), _Scores(item, worker, score)
+    return items, pd.Index(workers), item, worker
+
+
+def _copies(ratings: Ratings, item: Indices, worker: Indices) -> Copies:
+    if ratings.criteria is None or not ratings.weights or ratings.criteria.notna().all(axis=None):
+        return Copies(np.zeros(len(item)), np.zeros(len(item)))
+    return copies(ratings.criteria, np.array(ratings.weights), item, worker)
 
 
 def _standard_units(scores: Floats, assumptions: Assumptions) -> tuple[float, float]:
@@ -163,10 +178,10 @@ def _with_weighed_fit(analysis: Analysis, design: Design, known: Known) -> Analy
         analysis.notes.append(
             "Workers' own noise needs several workers with several scores, so all count alike."
         )
-        return replace(analysis, fit=Fit(design, known))
+        return analysis
     design, noise = weigh_workers(design)
     if noise.unreliable.any():
-        flagged = some(analysis.workers[noise.unreliable], 10)
+        flagged = listed(analysis.workers[noise.unreliable], 10)
         analysis.notes.append(f"Unreliable workers, whose scores count for little: {flagged}.")
     return replace(analysis, fit=Fit(design, known), worker_noise=noise)
 
@@ -175,16 +190,16 @@ def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, stars: F
     """The hidden scale has no natural unit, so it is given the mean and the sd of the stars."""
     first_of_its_rank = np.unique(tied_ranks(stars, abs(analysis.unit)), return_index=True)[1]
     stars = stars[first_of_its_rank]
-    if len(stars) > _MOST_STARS:
+    if len(stars) > MOST_STARS:
         raise ValueError(
-            f"an ordinal fit takes up to {_MOST_STARS} distinct scores, but there are {len(stars):,}"
+            f"an ordinal fit takes up to {MOST_STARS} distinct scores, but there are {len(stars):,}"
         )
     standard = np.sort((stars - analysis.centre) / analysis.unit)
     # Repeats were averaged, so a score may lie between two stars. In the very middle, it takes the worse.
     nearest = np.searchsorted((standard[:-1] + standard[1:]) / 2, design.score - TIE / 2)
     star = np.unique(nearest, return_inverse=True)[1]
     if star.max() == 0:
-        return replace(analysis, fit=Fit(design, known))
+        return analysis
     hidden = hidden_scores(design, star)
     if not hidden.settled:
         analysis.notes.append(
@@ -198,10 +213,9 @@ def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, stars: F
     return replace(analysis, centre=centre, unit=unit, fit=fit, cut_points=tuple(cut_points.tolist()))
 
 
-def _merge_repeats(
-    item: Indices, worker: Indices, score: Floats, notes: list[str]
-) -> tuple[Indices, Indices, Floats]:
+def _merge_repeats(scores: _Scores, notes: list[str]) -> _Scores:
     """One worker's scores of one item share that worker's taste, so their mean counts as one score."""
+    item, worker, score, lent = scores
     workers = worker.max() + 1
     pairs, pair, repeats = np.unique(item * workers + worker, return_inverse=True, return_counts=True)
     if len(pairs) < len(item):
@@ -209,7 +223,8 @@ def _merge_repeats(
             f"Scores that repeat a worker's score of an item: {len(item) - len(pairs):,}. Each such set "
             "is averaged, and counts as one score."
         )
-    return pairs // workers, pairs % workers, np.bincount(pair, score) / repeats
+    mean = np.bincount(pair, score) / repeats
+    return _Scores(pairs // workers, pairs % workers, mean, np.bincount(pair, lent).astype(float))
 
 
 def _has_bias(worker_counts: Indices, assumptions: Assumptions, notes: list[str]) -> bool:
@@ -240,5 +255,5 @@ def _design_notes(design: Design, analysis: Analysis) -> list[str]:
         )
     constant = analysis.workers[design.constant_workers() & (design.by_worker(design.weight) >= 5)]
     if len(constant):
-        notes.append(f"Workers who gave every item the same score: {some(constant)}.")
+        notes.append(f"Workers who gave every item the same score: {listed(constant, 3)}.")
     return notes

@@ -35,8 +35,14 @@ class Assumptions:
             raise ValueError(
                 "worker_noise cannot be combined with an ordinal fit, a given noise_sd, or a bias_sd of 0"
             )
-        if self.ordinal and (self.mean is not None or self.quality_sd or self.bias_sd or self.noise_sd):
+        if self.ordinal and not self.allow_ordinal:
             raise ValueError("an ordinal fit estimates its own scale, so its mean and sds cannot be given")
+
+    @property
+    def allow_ordinal(self) -> bool:
+        return self.mean is None and not (
+            self.quality_sd or self.bias_sd or self.noise_sd or self.worker_noise
+        )
 
     @property
     def allow_worker_noise(self) -> bool:

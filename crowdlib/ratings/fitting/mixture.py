@@ -1,6 +1,6 @@
 """The posterior of the qualities, averaged over the plausible values of the sds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -47,6 +47,15 @@ class Mixture:
     @cached_property
     def _variances(self) -> list[Floats]:
         return [each.noise_variance * each.solution.variance() for each in self.components]
+
+    def widened(self, variance: Floats) -> "Mixture":
+        """With so much more doubt about each quality."""
+
+        def widen(each: Component) -> Component:
+            own_sd = np.sqrt(each.solution.own_sd**2 + variance / each.noise_variance)
+            return replace(each, solution=replace(each.solution, own_sd=own_sd))
+
+        return Mixture(list(map(widen, self.components)))
 
     def sd(self, around: Floats) -> Floats:
         """The root mean square distance of each quality from an estimate of it."""

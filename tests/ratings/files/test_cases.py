@@ -51,9 +51,10 @@ def test_the_result_is_right_or_one_command_away(rank, case):
         assert status == 2
     else:
         may_offer = case["expect"] == "offer" or (case["expect"] == "ask" and status == 2)
-        tried = [words, *commands(out + err)[:5]] if may_offer else [words]
+        tried = [words, *commands(out + err)] if may_offer else [words]
         assert any(is_right(rank, each, case) for each in tried), out + err
     assert re.search(case["says"], " ".join((out + err).replace(case["file"], "").split()), re.I), out + err
     assert not (case["never"] and re.search(case["never"], out + err))
+    assert len(commands(out + err)) <= 4
     for command in commands(out + err):
         assert rank(command)[0] == 0, command

@@ -145,10 +145,10 @@ def test_a_defensible_reading_stays_with_the_others_beside_it():
     assert [choice.options for choice in ranking.alternatives] == [
         {"worker": "judge,prompt"},
         {"worker": "prompt"},
-        {"item": "prompt,item"},
+        {"item": "item,prompt"},
         {"criterion": "prompt"},
     ]
-    assert str(ranking).split("\n\n")[1].endswith("\n    criterion='prompt'")
+    assert str(ranking).split("\n\n")[2].endswith("\n    criterion='prompt'")
     assert not cl.rank(table, repeats="mean").alternatives
 
 

@@ -25,7 +25,7 @@ def test_grids_whose_labels_tell_the_way_round(rows, content):
 
 def test_an_ambiguous_grid_needs_the_layout(rows):
     content = ",x,y\np,1,2\nq,3,\n"
-    with pytest.raises(ValueError, match=r"which way round.*--layout"):
+    with pytest.raises(ValueError, match=r"(?s)which way round.*layout"):
         rows(content)
     assert rows(content, layout="items-in-rows") == [("p", "x", 1), ("p", "y", 2), ("q", "x", 3)]
     assert rows(content, layout="items-in-columns") == [("x", "p", 1), ("y", "p", 2), ("x", "q", 3)]
@@ -38,7 +38,7 @@ def test_a_grid_without_ids_keeps_its_first_column(rows):
 
 def test_a_first_column_that_counts_up_may_be_ids(rows):
     content = "lfd,x\n1,2\n2,4\n3,4\n"
-    with pytest.raises(ValueError, match="ids or scores"):
+    with pytest.raises(ValueError, match=r"(?s)worker='lfd'.*score='lfd,x'"):
         rows(content, layout="items-in-columns")
     assert len(rows(content, layout="items-in-columns", worker="lfd")) == 3
     assert len(rows(content, layout="items-in-columns", score="*")) == 6

@@ -22,10 +22,10 @@ def test_derived_columns_are_left_out(read, name, values, kind):
 
 
 def test_a_match_that_may_be_chance_needs_score(rows):
-    with pytest.raises(ValueError, match=r"'v' may hold row numbers.*--score"):
+    with pytest.raises(ValueError, match=r"(?s)'v' may hold row numbers.*score='x,y,z'"):
         rows(grid("v", [1, 2, 3]))
     assert len(rows(grid("v", [1, 2, 3]), score="x,y,z,v")) == len(rows(grid("w4", [1, 2, 3]))) == 12
-    with pytest.raises(ValueError, match=r"'z' may hold row means.*--score"):
+    with pytest.raises(ValueError, match=r"(?s)'z' may hold row means.*score='x,y'"):
         rows("Entry,x,y,z\na,3,5,4\nb,4,2,3\nc,1,3,2\n")
 
 
@@ -35,7 +35,7 @@ def test_judges_who_agree_are_kept(rows):
 
 def test_a_judge_named_like_a_score_column(rows):
     content = grid("Grade", [5, 1, 3])
-    with pytest.raises(ValueError, match=r"'Grade'.*--layout"):
+    with pytest.raises(ValueError, match=r"(?s)(?=.*score='Grade').*layout='items-in-rows'"):
         rows(content)
     assert len(rows(content, layout="items-in-rows")) == 12
     assert len(rows(content, layout="long")) == len(rows(content, score="Grade")) == 3
@@ -52,7 +52,7 @@ def test_only_a_block_gives_items(read, header):
 
 def test_a_question_on_another_scale_is_refused(read):
     content = "Timestamp,Years,a,b\nt,7,5,3\nt,6,4,1\nt,5,4,2\n"
-    with pytest.raises(ValueError, match=r"'Years'.*--score"):
+    with pytest.raises(ValueError, match=r"(?s)'Years'.*score='a,b'"):
         read(content)
     assert read(content, score="a,b").items == ("a", "b")
     assert len(read("Timestamp,a,b,c\nt,5,1,2\nt,5,2,1\n").items) == 3

@@ -14,22 +14,16 @@ from . import suspects
 from .marks import Marks
 from .rubrics import add_up
 
-_MOST_NAMED = 100  # columns in one message
+_MOST_NAMED = 12  # columns in one message
 
 
 def collect(marks: Marks, request: Request, sheet_name: str, alternatives: list[Choice]) -> Ratings:
     kept = np.arange(len(marks.value))  # a mark for each score
     scores = marks.value
-    criteria = None
-    summed = ""
-    notes = []
+    sheets = None
     if marks.reading.is_rubric and len(scores):
         sheets = add_up(marks, request)
-        kept = sheets.first_mark
-        scores = sheets.total
-        criteria = sheets.criteria
-        notes = sheets.notes
-        summed = f" Each score is {sheets.formula}."
+        kept, scores = sheets.first_mark, sheets.total
     elif request.weights is not None and len(scores):
         raise ValueError("--weights needs a rubric: list its columns in --score, or give --criterion")
     stands = _standing(marks, kept, request)
@@ -41,13 +35,15 @@ def collect(marks: Marks, request: Request, sheet_name: str, alternatives: list[
     ids = {role: each.of_marks[kept] for role, each in roles.items() if each is not None}
     frame = pd.DataFrame(ids, dtype=str).assign(score=scores)
     items, groups = _contestants(marks)
+    summed = f" Each score is {sheets.formula}." if sheets else ""
     return Ratings(
         frame,
         items,
         _description(marks, len(scores), sheet_name, summed, replaced),
-        (*marks.table.notes, *notes, *_warnings(marks, request)),
+        (*marks.table.notes, *(sheets.notes if sheets else ()), *_warnings(marks, request)),
         groups=groups,
-        criteria=None if criteria is None else criteria[stands].reset_index(drop=True),
+        criteria=sheets.criteria[stands].reset_index(drop=True) if sheets else None,
+        weights=sheets.weights if sheets else (),
         rows=marks.table.rows[marks.row[kept]],
         alternatives=tuple(alternatives),
         abstentions=marks.abstentions,
@@ -103,15 +99,9 @@ def _warnings(marks: Marks, request: Request) -> list[str]:
             warnings += suspects.odd_ids(
                 list(filter(None, ids.names)), role, typed_by_hand=not marks.table.platform
             )
-    table, reading = marks.table, marks.reading
+    reading = marks.reading
     if reading.total_rows and reading.is_grid:
         warnings.append(f"Left out as summaries: the last {counted(len(reading.total_rows), 'row')}.")
-    for j in table.named({"status"}):
-        # It may as well be the verdict on an item as on a worker's work.
-        if any(text.casefold() == "rejected" for text in pd.unique(table.cells[:, j])):
-            warnings.append(
-                f"Rows with 'rejected' in {table.listed([j])} count like the others: see --where."
-            )
     return warnings + _unused(marks, request)
 
 
@@ -127,7 +117,7 @@ def _unused(marks: Marks, request: Request) -> list[str]:
         f"{table.platform}'s own columns, which hold no scores": [j for j in unused if j in own],
     }
     return [
-        f"{kind}: {listed((name or '(no name)' for name in table.names(columns)), _MOST_NAMED)}."
+        f"{kind}: {listed([name or '(no name)' for name in table.names(columns)], _MOST_NAMED)}."
         for kind, columns in kinds.items()
         if columns
     ]

@@ -11,6 +11,8 @@ from ..table import combine
 from ..wording import counted, listed, quoted
 from .marks import Marks
 
+_MOST_TERMS = 12
+
 
 @dataclass(frozen=True, eq=False)
 class Sheets:
@@ -18,6 +20,7 @@ class Sheets:
     total: Floats
     criteria: pd.DataFrame
     """A column for each criterion, with NaN for a blank."""
+    weights: tuple[float, ...]
     formula: str
     notes: list[str]
 
@@ -38,14 +41,15 @@ def add_up(marks: Marks, request: Request) -> Sheets:
     if blanks := int(given.isna().to_numpy().sum()):
         notes.append(
             f"The rubric has {counted(blanks, 'blank')}. Each is filled with what the item got from the "
-            "other workers, shifted by this worker's leniency, or else in line with its other criteria."
+            "other workers, or else in line with its other criteria, and adds nothing to the certainty."
         )
     worker = np.zeros(len(first_mark), np.intp) if marks.worker is None else marks.worker.code[first_mark]
-    filled = _filled(given, marks.contestant[first_mark], worker) if blanks else given
     used = names[given.columns.to_numpy()].tolist()
     terms = [quoted(name) if weights[name] == 1 else f"{weights[name]:g} × {quoted(name)}" for name in used]
-    total = filled.to_numpy() @ np.array([weights[name] for name in used])
-    return Sheets(first_mark, total, given.set_axis(used, axis=1), " + ".join(terms), notes)
+    factors = tuple(weights[name] for name in used)
+    total = filled_in(given, marks.contestant[first_mark], worker).to_numpy() @ factors
+    formula = " + ".join(terms if len(terms) <= _MOST_TERMS else [*terms[:2], "...", terms[-1]])
+    return Sheets(first_mark, total, given.set_axis(used, axis=1), factors, formula, notes)
 
 
 def _sheets(marks: Marks, request: Request) -> Indices:
@@ -66,8 +70,10 @@ def _weights(request: Request, names: np.ndarray) -> dict[str, float]:
     return dict(zip(criteria, weights, strict=True))
 
 
-def _filled(given: pd.DataFrame, item: Indices, worker: Indices) -> pd.DataFrame:
+def filled_in(given: pd.DataFrame, item: Indices, worker: Indices) -> pd.DataFrame:
     """Each criterion is filled in on its own scale, within the range that it has elsewhere."""
+    if given.notna().all(axis=None):
+        return given
     of_item = given.groupby(item).transform("mean")
     leniency = (given - of_item).groupby(worker).transform("mean").fillna(0)
     by_others = (given - leniency).groupby(item).transform("mean") + leniency

@@ -8,7 +8,7 @@ from .case import Case, Doubt, Weight
 __all__ = ["Case", "Doubt", "Weight", "doubts"]
 
 _CHECKS = (
-    columns.missing_header,
+    columns.no_scores,
     ids.ids_that_look_like_scores,
     criteria.criteria_that_look_like_ids,
     rows.repeated_pairs,
@@ -23,12 +23,13 @@ _CHECKS = (
     criteria.items_that_look_like_criteria,
     strays.another_scale,
     strays.odd_columns,
-    columns.context_as_scores,
+    columns.tick_box,
     criteria.workers_that_look_like_criteria,
     criteria.unasked_sum,
     columns.other_scores,
     ids.unnamed_workers,
     ids.tracks,
+    rows.another_kind,
 )
 
 

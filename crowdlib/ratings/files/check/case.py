@@ -6,17 +6,21 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
+from scipy.special import fdtrc
 
 from ...._arrays import Floats, Indices, Mask
 from ...._ties import first_best
 from ..apply.marks import Marks
 from ..choices import Choice
 from ..propose.roles import free
-from ..reading import Columns, Reading, spell_scores
+from ..reading import Columns, Reading
 from ..request import Request
+from ..spans import top_of_scale
 from ..table import Table
 
 _SWEEPS = 30
+_ALIKE = 2.5  # on one scale, the columns' highest values are within this factor of the middle one
 
 
 class Weight(Enum):
@@ -80,6 +84,43 @@ class Case:
         value = -marks.value if self.request.lower_is_better else marks.value
         return _additive(marks.contestant[part], worker[part], value[part])
 
+    @property
+    def is_plausible(self) -> bool:
+        """Whether a person might mean these columns of scores: they are on one scale, or a rubric's marks."""
+        value = self.marks.value
+        tops = pd.Series(np.abs(value)).groupby(self.marks.column).max().to_numpy()
+        if len(tops) < 2 or not self.guessed or self.scores_were_given:
+            return True
+        if self.reading.is_rubric and (value % 0.5 == 0).all() and 1 < tops.min() <= tops.max() <= 100:
+            return True
+        strays = (tops > _ALIKE * np.median(tops)) | (tops < np.median(tops) / _ALIKE)
+        allowed = 1 + len(tops) // 20 if self.reading.is_grid and len(tops) > 3 else 0
+        return bool(strays.sum() <= allowed)
+
+    def decide(self, these: Mask) -> bool:
+        """Whether another item would lead without these marks."""
+        return self.refit(among=~these).leader != self.fit.leader
+
+    def stand_out(self, these: Mask) -> bool:
+        """Whether they are unlike scores: far above the others' scale, or all the same and decisive."""
+        own, rest = self.marks.value[these], self.marks.value[~these]
+        is_fixed = len(own) > 1 and (own == np.median(own)).mean() > 0.8
+        return own.max(initial=0) > 1.5 * top_of_scale(rest) or (is_fixed and self.decide(these))
+
+    def p_unrelated(self, columns: Columns) -> float:
+        """The p-value of an analysis of variance of the rows' means, or 1 if the columns explain little."""
+        rows, position = np.unique(self.marks.row, return_inverse=True)
+        mean = np.bincount(position, self.marks.value) / np.bincount(position)
+        kind = np.unique(self.table.codes(columns)[rows], return_inverse=True)[1]
+        fitted = (np.bincount(kind, mean) / np.bincount(kind))[kind]
+        between = ((fitted - mean.mean()) ** 2).sum()
+        within = ((mean - fitted) ** 2).sum() + 1e-12
+        kinds = kind.max()
+        spare = len(rows) - kinds - 1
+        if between <= within or not (kinds and spare):
+            return 1.0
+        return float(fdtrc(kinds, spare, (between / kinds) / (within / spare)))
+
     def of_marks(self, columns: Columns) -> Indices:
         """For each mark, a code of what its row holds in these columns."""
         return self.table.codes(columns)[self.marks.row]
@@ -89,8 +130,14 @@ class Case:
 
     def with_scores(self, meaning: str, columns: Columns, **options: Any) -> Choice:
         """This reading, with these columns for its scores."""
-        pinned = self.reading.options(self.table) | {"score": spell_scores(self.table, columns)}
+        pinned = self.reading.options(self.table) | {"score": self.table.spelled(columns)}
         return Choice("", meaning, pinned | options)
+
+    def doubt(self, text: str, choices: list[Choice], as_it_is: str, stops: object) -> Doubt:
+        """A stop also offers this reading, in the words `as_it_is`. A mention need not."""
+        if stops:
+            return Doubt(Weight.STOPS, text, [*choices, self.as_it_is(as_it_is)])
+        return Doubt(Weight.MENTIONED, f"{text}. It was assumed that {as_it_is}", choices)
 
     def as_it_is(self, meaning: str) -> Choice:
         return self.with_scores(meaning, self.reading.score)

@@ -3,21 +3,27 @@
 from collections.abc import Iterator
 
 from .. import names
+from ..choices import MOST_OFFERED
 from ..decode.surveys import SURVEYS, blocks
-from ..propose.roles import describes_an_id
+from ..propose.lookalikes import describes_an_id, may_be_added
 from ..request import ITEMS_IN_COLUMNS
 from ..scores import is_number
 from ..spans import share_scale
 from ..wording import listed
 from .case import Case, Doubt, Weight
 
-_MOST_BLOCKS = 5
+_MOST_GRADES = 12
 
 
-def missing_header(case: Case) -> Iterator[Doubt]:
-    score_names = case.table.names(case.reading.score)
-    if case.guessed and not case.reading.is_grid and any(map(is_number, score_names)):
-        yield Doubt(Weight.RULES_OUT, "the first row holds a score, and so is no header", [])
+def no_scores(case: Case) -> Iterator[Doubt]:
+    """A guess that takes the header for a score, or ids for a grid's scores."""
+    table, reading = case.table, case.reading
+    across = table.names(j for j in reading.score if table.profile.filled[j])
+    are_ids = reading.is_grid and all(
+        names.IDENTIFIER.intersection(names.words(name)[-1:]) for name in across
+    )
+    if case.guessed and (are_ids or (not reading.is_grid and any(map(is_number, across)))):
+        yield Doubt(Weight.RULES_OUT, f"{listed(across)} cannot be the scores", [])
 
 
 def separate_questions(case: Case) -> Iterator[Doubt]:
@@ -27,7 +33,7 @@ def separate_questions(case: Case) -> Iterator[Doubt]:
         return
     choices = [
         case.with_scores(f"the question is {listed([question])}", tuple(columns))
-        for question, columns in list(found.items())[:_MOST_BLOCKS]
+        for question, columns in list(found.items())[:MOST_OFFERED]
     ]
     rows = [{table.columns[j].label for j in columns} for columns in found.values()]
     if all(each == rows[0] for each in rows):
@@ -44,17 +50,21 @@ def separate_questions(case: Case) -> Iterator[Doubt]:
             crossed.reverse()
         choices = crossed + choices
     pooled = case.as_it_is("all their rows are items of one contest")
-    yield Doubt(Weight.STOPS, f"the survey has several blocks of scores: {listed(found)}", [*choices, pooled])
+    choices.insert(MOST_OFFERED - 1, pooled)
+    yield Doubt(Weight.STOPS, f"the survey has several blocks of scores: {listed(found)}", choices)
 
 
-def context_as_scores(case: Case) -> Iterator[Doubt]:
-    """Scores that were found for want of anything better."""
-    table, score = case.table, case.reading.score
-    if case.reading.is_grid or case.scores_were_given:
+def tick_box(case: Case) -> Iterator[Doubt]:
+    """Zeros and ones that were taken for want of other numbers, beside an answer in words."""
+    table, reading = case.table, case.reading
+    if reading.is_grid or case.scores_were_given or table.keys[reading.score[0]] in names.KNOWN:
         return
-    if all(names.is_about_context(table.columns[j].bare) for j in score):
-        text = f"no column of scores is recognised: the only numbers are in {table.listed(score)}"
-        yield Doubt(Weight.STOPS, text, [case.as_it_is("those are the scores")])
+    for j in case.unused if set(case.marks.value) <= {0, 1} else ():
+        is_a_choice = 1 < table.profile.distinct[j] <= min(table.profile.words[j] / 2, _MOST_GRADES)
+        is_answered = (table.cells[:, j] != "").mean() > 0.9 and table.keys[j] not in names.ASIDE
+        if is_a_choice and is_answered and table.columns[j].origin == "answer":
+            text = f"{table.listed(reading.score)} may be a box to tick, and {table.listed([j])} the score"
+            yield Doubt(Weight.STOPS, f"{text}: for a score in words, also give --levels", [])
 
 
 def other_scores(case: Case) -> Iterator[Doubt]:
@@ -82,6 +92,6 @@ def _could_be_scores(case: Case, column: int) -> bool:
         return False
     if described.origin == "input" or described.slotted != table.columns[case.reading.score[0]].slotted:
         return False
-    if names.is_about_context(described.bare) or describes_an_id(table, case.reading, column):
+    if names.is_about_context(described.bare) or not may_be_added(table, case.reading, column):
         return False
     return share_scale(table.profile.values(column), case.marks.value, margin=len(case.unused))

@@ -3,17 +3,15 @@
 import re
 from collections.abc import Iterator
 
-import numpy as np
-from scipy.special import fdtrc
-
 from .. import names
+from ..choices import MOST_OFFERED
 from ..propose.roles import possible_ids
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG
 from ..table import distinct
 from ..wording import listed
 from .case import Case, Doubt, Weight
 
-_MOST_SINGLES = 5
+_ASKS_FOR_AN_ITEM = names.LIKELY_ITEM | names.IDENTIFIER | {"which"}
 
 
 def criteria_that_look_like_ids(case: Case) -> Iterator[Doubt]:
@@ -38,15 +36,13 @@ def unasked_sum(case: Case) -> Iterator[Doubt]:
     if case.reading.is_grid or len(score) < 2 or case.scores_were_given or case.request.weights:
         return
     if case.guessed and not case.reading.worker and not names.look_like_criteria(table.names(score)):
-        singles = [
-            case.with_scores(f"the scores are in {table.listed([j])}", (j,)) for j in score[:_MOST_SINGLES]
-        ]
+        singles = [case.with_scores(f"the scores are in {table.listed([j])}", (j,)) for j in score[:3]]
         text = f"the scores may be in {table.listed(score)}: choose with --score"
         yield Doubt(Weight.STOPS, text, [case.as_it_is("they are criteria to add up"), *singles])
     if weights := _weights_in_names(table.names(score)):
         weighed = case.with_scores("they count as their names say", score, weights=",".join(weights))
         text = f"the names {table.listed(score)} suggest weights"
-        yield Doubt(Weight.STOPS, text, [weighed, case.as_it_is("they are simply added up")])
+        yield case.doubt(text, [weighed], "they are simply added up", stops=True)
     meaning = "they weigh differently, or some should not count, change the weights in"
     choice = case.choice(meaning, score=table.spelled(score), weights=",".join("1" * len(score)))
     yield Doubt(Weight.MENTIONED, f"{table.listed(score)} were added up as criteria", [choice])
@@ -70,24 +66,37 @@ def items_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
         grid = case.choice("that column is the only item", layout=ITEMS_IN_COLUMNS)
         text = f"only {table.listed(reading.score)} holds numbers: if each row is one score, give --item"
         yield Doubt(Weight.STOPS, text, [grid])
-    are_criteria = names.look_like_criteria(
-        [table.columns[j].label or table.header[j] for j in reading.score]
-    )
-    for j in possible_ids(table, case.unused):
-        is_named = names.mentions(table.columns[j].question or table.header[j], names.LIKELY_ITEM)
-        if table.profile.is_numeric(j) and not (is_named and are_criteria):
-            continue
-        is_few = table.profile.distinct[j] <= table.profile.filled[j] * 2 / 3
-        signs = [is_named, is_few, are_criteria]
-        if signs.count(True) > 1 or (is_few and _explains_the_rows(case, j)):
-            worker = table.spelled(reading.worker) or None
-            options = {"layout": LONG, "item": table.spelled([j]), "worker": worker}
-            rubric = case.with_scores(f"the items are in {table.listed([j])}", reading.score, **options)
-            grid = case.choice("each of those columns is an item", layout=ITEMS_IN_COLUMNS)
-            yield Doubt(
-                Weight.STOPS, f"{table.listed(reading.score)} may be items, or criteria", [rubric, grid]
-            )
-            return
+    across = [table.columns[j].label or table.header[j] for j in reading.score]
+    are_criteria = names.look_like_criteria(across)
+    rows_each = len(table.rows) / distinct(table.codes(reading.worker)) if reading.worker else 1
+    grid = case.choice("each of those columns is an item", layout=ITEMS_IN_COLUMNS)
+    candidates = possible_ids(table, [*case.unused, *reading.score[:MOST_OFFERED]])
+    for j in sorted(candidates, key=lambda j: (j in reading.score, table.profile.distinct[j])):
+        question, kinds = table.columns[j].question or table.header[j], table.profile.distinct[j]
+        is_named = names.mentions(question, _ASKS_FOR_AN_ITEM) and not names.mentions(
+            question, names.CRITERIA
+        )
+        is_few = kinds <= table.profile.filled[j] * 2 / 3
+        tells_apart = rows_each >= 2 and distinct(table.codes([*reading.worker, j])) >= 0.9 * len(table.rows)
+        if table.profile.is_numeric(j):
+            stops = (is_named and are_criteria) or (tells_apart and kinds <= 1.25 * rows_each)
+        else:
+            stops = (are_criteria and (is_named or is_few)) or (is_few and case.p_unrelated((j,)) < 0.001)
+        options = {
+            "layout": LONG,
+            "item": table.spelled([j]),
+            "worker": table.spelled(reading.worker) or None,
+        }
+        criteria = tuple(k for k in reading.score if k != j)
+        rubric = case.with_scores(f"the items are in {table.listed([j])}", criteria, **options)
+        if stops:
+            text = f"{table.listed(criteria)} may be items, or criteria"
+            yield Doubt(Weight.STOPS, text, [rubric] if j in reading.score else [rubric, grid])
+        elif is_few and not table.profile.is_numeric(j) and (is_named or case.p_unrelated((j,)) < 0.05):
+            yield Doubt(Weight.MENTIONED, f"{table.listed(reading.score)} were taken for the items", [rubric])
+    if are_criteria and rows_each >= 2:
+        text = f"each worker fills several rows of {listed(across)}, but no column says what they judged"
+        yield Doubt(Weight.STOPS, text, [])
 
 
 def workers_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
@@ -95,19 +104,3 @@ def workers_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
     if case.reading.layout == ITEMS_IN_ROWS and names.look_like_criteria(across):
         choice = case.with_scores("they are criteria to add up", case.reading.score, layout=LONG)
         yield Doubt(Weight.MENTIONED, f"{listed(across)} were taken for workers", [choice])
-
-
-def _explains_the_rows(case: Case, column: int) -> bool:
-    """Whether rows that agree in this column have much the same mean score: an analysis of variance."""
-    marks = case.marks
-    rows, position = np.unique(marks.row, return_inverse=True)
-    mean = np.bincount(position, marks.value) / np.bincount(position)
-    kind = np.unique(case.table.codes([column])[rows], return_inverse=True)[1]
-    fitted = (np.bincount(kind, mean) / np.bincount(kind))[kind]
-    between = ((fitted - mean.mean()) ** 2).sum()
-    within = ((mean - fitted) ** 2).sum() + 1e-12
-    kinds = kind.max()
-    spare = len(rows) - kind.max() - 1
-    if between <= within or not (kinds and spare):
-        return False
-    return bool(fdtrc(kinds, spare, (between / kinds) / (within / spare)) < 0.01)

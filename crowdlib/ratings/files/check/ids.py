@@ -35,13 +35,17 @@ def ids_that_look_like_scores(case: Case) -> Iterator[Doubt]:
     if sum(share_scale(profile.values(item), profile.values(j)) for j in numeric) < 2:
         return
     workers, items = table.codes(reading.worker), table.codes(reading.item)
+    ruled_out = Doubt(Weight.RULES_OUT, f"{table.listed([item])} seems to hold scores, not items", [])
+    numbers_them = profile.values(item).min() <= 1 and distinct(combine(items, workers)) >= 0.9 * len(items)
+    if names.mentions(table.header[item], names.CRITERIA) and case.reading.is_rubric and not numbers_them:
+        yield ruled_out
     for j in possible_ids(table, case.unused):
         own = table.codes([j])
         identifies = distinct(combine(own, workers)) >= max(distinct(combine(items, workers)), 0.9 * len(own))
         is_id = not profile.is_scored(j) or names.is_about_context(table.header[j])
+        is_id = is_id and names.head(table.header[j]) not in names.PLACE
         if is_id and identifies and 2 * distinct(own) <= len(own) and not determines(own, items):
-            yield Doubt(Weight.RULES_OUT, f"{table.listed([item])} seems to hold scores, not items", [])
-            return
+            yield ruled_out
 
 
 def summary_rows(case: Case) -> Iterator[Doubt]:
@@ -58,11 +62,8 @@ def summary_rows(case: Case) -> Iterator[Doubt]:
             continue
         where = [*case.request.where, *(f"{table.spelled(columns)}!={name}" for name in ids.names[found])]
         text = f"{listed(ids.names[found])} in {table.listed(columns)} may be a row of totals or of limits"
-        choices = [case.choice("it is", where=where)]
-        if not case.scores_were_given and case.refit(among=~is_summary).leader != case.fit.leader:
-            yield Doubt(Weight.STOPS, text, [*choices, case.as_it_is("it counts like the others")])
-        else:
-            yield Doubt(Weight.MENTIONED, f"{text}, but counts like the others", choices)
+        stops = not case.scores_were_given and case.stand_out(is_summary) and case.decide(is_summary)
+        yield case.doubt(text, [case.choice("it is", where=where)], "it counts like the others", stops)
 
 
 def unnamed_workers(case: Case) -> Iterator[Doubt]:

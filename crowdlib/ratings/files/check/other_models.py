@@ -54,9 +54,16 @@ def _has_lists(table: Table) -> bool:
     if len([j for j in choices if not table.profile.is_numeric(j)]) > 1:
         return True
     for j in (j for j in table.content[:_SAMPLE] if not table.columns[j].packed):
-        lists = [re.split(r"\s*[,;>]\s*", text.strip(",; ")) for text in table.cells[:_SAMPLE, j] if text]
+        lists = [
+            re.split(r"\s*[,;>]\s*", text.strip(",; ")) for text in set(table.cells[:_SAMPLE, j]) if text
+        ]
         orders = [parts for parts in lists if len(set(parts)) == len(parts) > 2]
-        entries = [part for parts in orders for part in parts]
-        if orders and len(orders) >= 0.8 * len(lists) and len(set(entries)) <= 0.7 * len(entries):
+        placed = {pair for parts in orders for pair in enumerate(parts)}
+        # The same entries come in different places, as the clauses of prose do not.
+        if (
+            orders
+            and len(orders) >= 0.8 * len(lists)
+            and len({part for _, part in placed}) <= 0.7 * len(placed)
+        ):
             return True
     return False

@@ -1,4 +1,4 @@
-"""Do the item and the worker identify a row? If not, which further column does?"""
+"""Do all rows count alike? And if the item and the worker do not identify one, which further column does?"""
 
 from collections.abc import Iterator
 
@@ -7,14 +7,38 @@ import pandas as pd
 
 from ...._arrays import Mask
 from .. import names
-from ..choices import Choice
+from ..choices import MOST_OFFERED, Choice
 from ..propose.roles import possible_ids, without_synonyms
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS
 from ..table import combine, determines, distinct
-from ..wording import counted
+from ..wording import counted, quoted
 from .case import Case, Doubt, Weight
 
 _MOST_CRITERIA = 30
+_MOST_KINDS = 5
+
+
+def another_kind(case: Case) -> Iterator[Doubt]:
+    """A leftover column such as a status, if the rows with one of its few values decide the winner."""
+    table, items = case.table, case.marks.contestant
+    few = [
+        j
+        for j in case.unused
+        if table.profile.distinct[j] <= _MOST_KINDS and table.keys[j] not in names.ASIDE
+    ]
+    for j in few[: 2 * _MOST_KINDS]:
+        kinds = case.of_marks((j,))
+        sizes = np.bincount(kinds)
+        for kind in np.argsort(sizes, kind="stable")[-_MOST_KINDS - 1 :]:
+            these = kinds == kind
+            if 0 < sizes[kind] <= len(kinds) / 2 and case.fit.leader in items[~these] and case.decide(these):
+                value = table.cells[case.marks.row[these.argmax()], j]
+                where = [*case.request.where, f"{table.spelled([j])}!={value}"]
+                text = f"the rows with {quoted(value)} in {table.listed([j])} may decide the winner"
+                yield case.doubt(
+                    text, [case.choice("they should not count", where=where)], "they count", False
+                )
+                return
 
 
 def repeated_pairs(case: Case) -> Iterator[Doubt]:
@@ -53,7 +77,7 @@ def _told_apart(case: Case, tellers: list[int], repeated: Mask, text: str) -> Do
         return Doubt(Weight.RULES_OUT, text, pinned[:1])
     if case.guessed or _misses_the_labels(case, tellers) or any(_tips_the_result(case, j) for j in tellers):
         averaged = case.choice("such scores should be averaged", repeats="mean")
-        return Doubt(Weight.STOPS, text, [*pinned, averaged])
+        return Doubt(Weight.STOPS, text, [*pinned[:1], averaged, *pinned[1:]])
     return Doubt(Weight.MENTIONED, f"{text}. They were averaged", choices)
 
 
@@ -75,6 +99,8 @@ def _tellers(case: Case, repeated: Mask) -> list[int]:
         is_few = distinct(table.codes([j])) <= len(table.rows) / 2
         if (values > 1).mean() >= 0.8 and (is_few or _misses_the_labels(case, [j])):
             found.append(j)
+        if len(found) == MOST_OFFERED:
+            break
     # What was written for one item, such as a model's output, tells less than what all items share.
     return [j for j in found if not determines(case.of_marks((j,)), case.marks.contestant)] or found
 
@@ -94,13 +120,21 @@ def _roles_for(case: Case, column: int) -> list[Choice]:
         ]
     if reading.layout != ITEMS_IN_COLUMNS and all(table.names(reading.item)):
         of_item = [
-            case.choice(f"{name} is part of an item's name", item=table.spelled([column, *reading.item]))
+            case.choice(
+                f"{name} is part of an item's name", item=table.spelled(sorted([column, *reading.item]))
+            )
         ]
     if not reading.is_grid and not reading.is_rubric and table.profile.distinct[column] <= _MOST_CRITERIA:
         criterion = [case.choice(f"{name} holds criteria to add up", criterion=spelled)]
     if _misses_the_labels(case, [column]):
         role = "item" if reading.layout == ITEMS_IN_ROWS else "worker"
-        return [case.choice(f"{name} names the rows", **{role: spelled})]
+        is_enough = distinct(table.codes([column])) == len(table.rows)
+        labels = [column] if is_enough else sorted([column, *reading.item, *reading.worker])
+        return [
+            case.choice(
+                f"each row's {role} is named by {table.listed(labels)}", **{role: table.spelled(labels)}
+            )
+        ]
     bare = table.columns[column].bare
     if names.mentions(bare, names.CRITERION):
         return criterion + of_worker + of_item
@@ -117,12 +151,14 @@ def _is_unconfirmed_grid(case: Case) -> bool:
 
 
 def _misses_the_labels(case: Case, tellers: list[int]) -> bool:
-    """Whether a grid's labels were taken from its first column, though a later one names each row."""
+    """Whether a grid's labels were taken from its first column, though it takes a later one to name a row."""
     table, reading = case.table, case.reading
     if not reading.is_grid or table.platform or case.request.item or case.request.worker:
         return False
-    is_named = any(table.keys[j] in names.KNOWN | names.PERSON for j in reading.item + reading.worker)
-    return not is_named and any(distinct(table.codes([j])) == len(table.rows) for j in tellers)
+    labels = reading.item + reading.worker
+    is_named = any(table.keys[j] in names.KNOWN | names.PERSON for j in labels)
+    many = [j for j in tellers if table.profile.distinct[j] > table.profile.filled[j] / 2]
+    return not is_named and any(distinct(table.codes([*labels, j])) == len(table.rows) for j in many)
 
 
 def _tips_the_result(case: Case, column: int) -> bool:

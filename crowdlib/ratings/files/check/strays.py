@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from ...._arrays import Floats
 from .. import names
-from ..choices import Choice
+from ..choices import MOST_OFFERED
 from ..decode.surveys import SURVEYS, blocks
 from ..reading import Columns
-from ..spans import is_off_scale, span, top_of_scale
+from ..spans import is_off_scale, span
 from .case import Case, Doubt, Weight
 
 _ATTENTION = re.compile(
@@ -23,8 +24,7 @@ _MOST_TYPED = 500  # a grid with more columns was written by a program, which mi
 def derived(case: Case) -> Iterator[Doubt]:
     for j, each in case.reading.derived.items():
         if not each.sure:
-            text = f"{case.table.listed([j])} may hold {each.kind} or scores: list the columns in --score"
-            yield Doubt(Weight.STOPS, text, _with_or_without(case, (j,)))
+            yield _stray(case, (j,), f"may hold {each.kind} or scores", stops=True)
 
 
 def another_scale(case: Case) -> Iterator[Doubt]:
@@ -34,51 +34,48 @@ def another_scale(case: Case) -> Iterator[Doubt]:
     if case.scores_were_given or case.request.weights or len(reading.score) < 2:
         return
     is_strict = not reading.is_grid or (table.platform in SURVEYS and not blocks(table, list(reading.score)))
+    if is_strict and reading.is_grid and _count_different_things(case):
+        yield Doubt(Weight.STOPS, "the columns of numbers are not on one scale, so they may be no scores", [])
     for position, rest, margin in _extreme_columns(case):
-        own = marks.value[marks.column == position]
-        column = reading.score[position]
+        is_own = marks.column == position
+        own = marks.value[is_own]
         if is_strict:
             is_stray = is_off_scale(own, rest, margin)
         else:
             is_stray = len(reading.score) > 2 and len(own) > 1 and _gap(own, rest) > max(np.ptp(rest), 4)
         if is_stray:
-            text = (
-                f"the column {table.listed([column])} ({span(own)}) seems to be on another scale "
-                f"than the rest ({span(marks.value[marks.column != position])})"
-            )
-            if is_strict or case.refit(among=marks.column != position).leader != case.fit.leader:
-                text += ": list the columns of scores in --score"
-                yield Doubt(Weight.STOPS, text, _with_or_without(case, (column,)))
-            else:
-                yield Doubt(Weight.MENTIONED, f"{text}, but was used", _with_or_without(case, (column,))[:1])
+            text = f"({span(own)}) seems to be on another scale than the rest ({span(marks.value[~is_own])})"
+            yield _stray(case, (reading.score[position],), text, is_strict or case.decide(is_own))
             return
 
 
+def _count_different_things(case: Case) -> bool:
+    """On one scale, a column's spread does not grow with its numbers. With minutes and shoe sizes it does."""
+    columns = pd.Series(case.marks.value).groupby(case.marks.column).agg(["max", "std", "size"])
+    columns = columns[(columns["size"] > 4) & (columns["std"] > 0)].sort_values("max")
+    if len(columns) < 3 or columns["max"].iloc[len(columns) // 2] <= 10:  # one odd column is only a stray
+        return False
+    return bool((columns.iloc[-1] > 4 * columns.iloc[0])[["max", "std"]].all())
+
+
 def odd_columns(case: Case) -> Iterator[Doubt]:
-    """A survey's question that is worded unlike the rest, or any grid's column called "round" or so."""
+    """A question worded unlike the rest, or a column called "round" or so. Only its numbers can stop us."""
     table = case.table
     reading = case.reading
     marks = case.marks
     if not reading.is_grid or case.scores_were_given or not 3 <= len(reading.score) <= _MOST_TYPED:
         return
-    context = []
     odd = [i for i, j in enumerate(reading.score) if _ATTENTION.search(table.columns[j].label)]
-    if not blocks(table, list(reading.score)):
-        context = [i for i, j in enumerate(reading.score) if names.is_about_context(table.header[j])]
-        if not odd and table.platform in SURVEYS:
-            odd = _oddly_worded(case)
-        odd = odd or context
+    if not odd and not blocks(table, list(reading.score)):
+        odd = _oddly_worded(case) if table.platform in SURVEYS else []
+        odd = odd or [i for i, j in enumerate(reading.score) if names.is_about_context(table.header[j])]
     is_odd = np.isin(marks.column, odd)
     if not is_odd.any() or is_odd.all():
         return
     columns = tuple(reading.score[i] for i in odd)
-    text = f"{table.listed(columns)} may be of another kind than the other columns of scores"
-    is_beyond = marks.value[is_odd].max() > top_of_scale(marks.value[~is_odd])
-    is_evident = table.platform in SURVEYS and (is_beyond or bool(set(odd) & set(context)))
-    if is_evident or case.refit(among=~is_odd).leader != case.fit.leader:
-        yield Doubt(Weight.STOPS, text, _with_or_without(case, columns))
-    else:
-        yield Doubt(Weight.MENTIONED, text, _with_or_without(case, columns)[:1])
+    standing_out = [each for i in odd[:MOST_OFFERED] if case.stand_out(each := marks.column == i)]
+    stops = standing_out and (table.platform in SURVEYS or case.decide(standing_out[0]))
+    yield _stray(case, columns, "may be of another kind than the rest", stops)
 
 
 def _oddly_worded(case: Case) -> list[int]:
@@ -94,12 +91,11 @@ def _oddly_worded(case: Case) -> list[int]:
     return [i for i, words in enumerate(questions) if words[:1] != [usual]]
 
 
-def _with_or_without(case: Case, columns: Columns) -> list[Choice]:
+def _stray(case: Case, columns: Columns, suspicion: str, stops: object) -> Doubt:
+    named = case.table.listed(columns)
     rest = tuple(j for j in case.reading.score if j not in columns)
-    return [
-        case.with_scores(f"there are no scores in {case.table.listed(columns)}", rest),
-        case.as_it_is("they all hold scores"),
-    ]
+    without = case.with_scores(f"there are no scores in {named}", rest)
+    return case.doubt(f"{named} {suspicion}", [without], "all those columns hold scores", stops)
 
 
 def _extreme_columns(case: Case) -> Iterator[tuple[int, Floats, int]]:

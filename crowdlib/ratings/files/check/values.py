@@ -11,6 +11,7 @@ from ...._arrays import Floats
 from .. import names
 from ..choices import Choice
 from ..grades import bare_grade, worst_first
+from ..propose.lookalikes import are_places
 from ..scores import is_number, labelled_number, loose_value
 from ..spans import span
 from ..table import distinct
@@ -49,7 +50,7 @@ def words(case: Case) -> Iterator[Doubt]:
 def codes(case: Case) -> Iterator[Doubt]:
     """A value far outside the scale, such as -99, or a 0 far below the rest, may mean "no score"."""
     values, counts = np.unique(case.marks.value, return_counts=True)
-    if len(values) < 3 or "none" in case.request.missing or case.request.levels:
+    if len(values) < 2 or "none" in case.request.missing or case.request.levels:
         return
     ends = set(values[[0, 1, -2, -1]])
     suspects = sorted(value for value in ends if abs(value) >= 9 and _CODE.fullmatch(f"{value:g}"))
@@ -61,7 +62,9 @@ def codes(case: Case) -> Iterator[Doubt]:
         f"{value:g}"
         for value in suspects
         if (value < 0 <= rest.min() or value < rest.min() - reach)
-        or (value > rest.max() + reach and counts[values == value] > 1)  # once, it may be a slip
+        or (
+            rest.size > 1 and value > rest.max() + reach and counts[values == value] > 1
+        )  # once, it may be a slip
     ]
     if found:
         text = f"{' and '.join(found)} may be a code, since the other scores run from {span(rest)}"
@@ -96,20 +99,19 @@ def ranks(case: Case) -> Iterator[Doubt]:
     is_named = all(
         names.mentions(table.columns[j].question or table.header[j], names.RANK) for j in reading.score
     )
-    if not is_named and not _are_places(case):
+    is_simple = marks.criterion is None
+    if not is_named and not (marks.worker and is_simple and are_places(marks.worker.code, marks.value)):
         return
     text = (
         "the scores look like ranks. Ranked lists are another model, which taking ranks as scores only "
         "approximates"
     )
     choices = [case.choice("1 is the best place", lower_is_better=True)]
-    if case.scores_were_given or not (is_named or table.platform):
-        yield Doubt(Weight.MENTIONED, f"{text}. A high number counts as good", choices)
-        return
+    stops = not case.scores_were_given and (is_named or table.platform)
     others = tuple(j for j in case.unused if table.profile.is_scored(j))
-    if reading.is_grid and len(others) > 1:
+    if stops and reading.is_grid and len(others) > 1:
         choices.insert(0, case.with_scores(f"the ratings are in {table.listed(others)}", others))
-    yield Doubt(Weight.STOPS, text, [*choices, case.as_it_is("they are points, and more is better")])
+    yield case.doubt(text, choices, "they are points, and more is better", stops)
 
 
 def reversed_labels(case: Case) -> Iterator[Doubt]:
@@ -123,10 +125,7 @@ def reversed_labels(case: Case) -> Iterator[Doubt]:
     if len(numbers) > 1 and numbers[0] > numbers[-1]:
         text = f"{quoted(ordered[-1])} has a lower number than {quoted(ordered[0])}"
         choices = [case.choice("low numbers are good", lower_is_better=True)]
-        if case.scores_were_given:
-            yield Doubt(Weight.MENTIONED, f"{text}, but a high number counts as good", choices)
-        else:
-            yield Doubt(Weight.STOPS, text, [*choices, case.as_it_is("high numbers are good")])
+        yield case.doubt(text, choices, "high numbers are good", stops=not case.scores_were_given)
 
 
 def penalties(case: Case) -> Iterator[Doubt]:
@@ -145,13 +144,3 @@ def _as_written(text: str) -> str:
 def _missing(case: Case, texts: list[str]) -> Choice:
     options = {"missing": [*case.request.missing, *texts]} if texts else {}
     return case.choice(f"there is no score where it says {listed(texts, _MOST_WORDS)}", **options)
-
-
-def _are_places(case: Case) -> bool:
-    marks = case.marks
-    if marks.worker is None or marks.criterion is not None:
-        return False
-    given = np.bincount(marks.worker.code)
-    if (marks.value > given[marks.worker.code]).any() or len(marks.value) < 8:
-        return False
-    return not pd.DataFrame({"worker": marks.worker.code, "place": marks.value}).duplicated().any()

@@ -26,7 +26,7 @@ _UNNAMED = re.compile(r"Unnamed: \d+")  # pandas' name for a blank
 def find_table(sheet: Sheet, wanted: list[str]) -> Table:
     """The table of a sheet that is not empty. `wanted` are column names that the user gave."""
     top = 0 if sheet.starts_with_header else _header_row(sheet.cells[:_HEAD, :_WIDEST].tolist(), wanted)
-    cells, rows = sheet.cells[top:], sheet.rows[top:]
+    cells, rows = sheet.unmerged()[top:], sheet.rows[top:]
     starts = [0, *_header_repeats(cells)]
     sections = [slice(*ends) for ends in pairwise([*starts, len(cells)])]
     if sheet.delimiter:

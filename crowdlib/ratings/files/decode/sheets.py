@@ -27,6 +27,19 @@ class Sheet:
     """Whether the header holds the dotted paths of JSON fields."""
     name: str = ""
     warnings: list[str] = field(default_factory=list)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    """The left, top, right and bottom of each range of merged cells, counted from 1."""
+
+    def unmerged(self) -> Cells:
+        """Merged cells fill their range. A title or a footnote does not, nor is an empty column filled."""
+        cells = self.cells.copy() if self.merged else self.cells
+        is_used = (cells != "").any(axis=0) if self.merged else []
+        for left, top, right, bottom in self.merged:
+            first, end = np.searchsorted(self.rows, [top, bottom + 1])
+            if first < end and np.count_nonzero(self.cells[first:end] != "") > 1:
+                columns = left - 1 + np.flatnonzero(is_used[left - 1 : right])
+                cells[first:end, columns] = self.cells[first, columns[:1]]
+        return cells
 
 
 def from_rows(rows: Iterable[Sequence[str]], delimiter: str | None = None) -> Sheet:

@@ -58,6 +58,6 @@ def naming(path: FilePath, request: Request | None = None) -> Iterator[None]:
         yield
     except Undecided as error:
         choices = [choice.added_to(request.options if request else {}) for choice in error.choices]
-        raise Undecided(f"{os.fspath(path)}: {error.doubt}", choices) from None
+        raise Undecided(f"{os.fspath(path)}: {error.doubt}", choices, error.overview) from None
     except ValueError as error:
         raise ValueError(f"{os.fspath(path)}: {error}") from None

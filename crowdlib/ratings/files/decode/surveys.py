@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,9 @@ from ..text import shared_start
 QUALTRICS = "Qualtrics"
 GOOGLE_FORMS = "Google Forms"
 SURVEY_MONKEY = "SurveyMonkey"
-SURVEYS = (QUALTRICS, GOOGLE_FORMS, SURVEY_MONKEY)
+MICROSOFT_FORMS = "Microsoft Forms"
+FORMS = (GOOGLE_FORMS, MICROSOFT_FORMS)
+SURVEYS = (QUALTRICS, SURVEY_MONKEY, *FORMS)
 SURVEY_MONKEY_START = ["Respondent ID", "Collector ID"]
 _STANDARD = re.compile(
     r"startdate|enddate|status|ipaddress|progress|duration( \(in seconds\))?|finished|recordeddate"
@@ -24,6 +27,7 @@ _STANDARD = re.compile(
 )
 # Qualtrics writes these in capitals, so a question called logo_text is not among them.
 _GENERATED = re.compile(r"SC\d+|.*_(TEXT|DO(_.*)?)|DO-.*")
+_MICROSOFT_OWN = re.compile(r"Last modified time|Total points|Quiz feedback|(Points|Feedback) - .*", re.S)
 _DEFAULT_NAME = re.compile(r"Q[\d_.#]+")
 # Previews, tests and spam, as exported with numeric values and with words.
 _NOT_A_RESPONSE = re.compile(r"1|2|8|9|12|17|.*\b(preview|test|spam)\b.*", re.I)
@@ -40,7 +44,22 @@ def unpack_survey(table: Table) -> Table:
         return _qualtrics(table)
     if table.header[:2] == SURVEY_MONKEY_START and len(table.rows) and not table.cells[0, 0]:
         return _survey_monkey(table)
-    return as_google_forms(table) if names.key(table.header[0]) == "timestamp" else table
+    if own := _microsofts_own(table):
+        return as_form(table, MICROSOFT_FORMS, own)
+    return as_form(table) if names.key(table.header[0]) == "timestamp" else table
+
+
+def _microsofts_own(table: Table) -> set[int]:
+    """In any language its export opens with an id, two times, an address, a name and perhaps a third time."""
+    profile = table.profile
+    if table.keys[0] != "id" or len(table.header) < 6 or not (profile.is_time(1) and profile.is_time(2)):
+        return set()
+    is_anonymous = "@" not in "".join(table.cells[:_LEADING, 3])
+    if is_anonymous and profile.distinct[3] > 1:
+        return set()
+    unfilled = (j for j in (4, 5) if profile.holds(j) in ("nothing", "times"))
+    named = (j for j, name in enumerate(table.header) if _MICROSOFT_OWN.fullmatch(name))
+    return {*range(4 if is_anonymous else 3), *unfilled, *named}
 
 
 def _survey_monkey(table: Table) -> Table:
@@ -73,17 +92,17 @@ def _with_dashes_as_blocks(columns: list[Column]) -> list[Column]:
     ]
 
 
-def as_google_forms(table: Table) -> Table:
+def as_form(table: Table, platform: str = GOOGLE_FORMS, own: Container[int] = (0,)) -> Table:
     """A grid's row is written `Question [Row]`, and a quiz adds points and feedback to each question."""
     columns = []
     for j, column in enumerate(table.columns):
         parts = _BRACKETS.fullmatch(column.name)
-        if j == 0 or column.name.casefold() == "total score" or (parts and parts[2] == "Feedback"):
+        if j in own or column.name.casefold() == "total score" or (parts and parts[2] == "Feedback"):
             columns.append(column._replace(origin="own"))
         else:
             question, label = (parts[1].strip(), parts[2]) if parts else (column.name, column.name)
             columns.append(column.asking(question, label, in_block=bool(parts)))
-    return replace(table, columns=_without_lone_rows(_with_dashes_as_blocks(columns)), platform=GOOGLE_FORMS)
+    return replace(table, columns=_without_lone_rows(_with_dashes_as_blocks(columns)), platform=platform)
 
 
 def blocks(table: Table, columns: list[int]) -> dict[str, list[int]]:

@@ -19,6 +19,7 @@ from .sheets import Sheet, from_rows
 # What openpyxl lets through from a damaged file; XML errors are SyntaxErrors.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, OSError, SyntaxError, TypeError)
 _HIDDEN = re.compile(rb'<(?:\w+:)?(row|col) [^>]*\bhidden="(?:1|true)"[^>]*>')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 Place = tuple[int, int]  # a row and a column, from 1
 
 
@@ -40,7 +41,9 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Sheet:
                 if not _has_placeholders(archive, stored[page.title], formulas):
                     result = from_rows(_rows_with_results(page, stored[page.title]))
                 result.warnings += _uncalculated(result, formulas)
-            result.warnings += _hidden(archive.read(page._worksheet_path), result)
+            xml = archive.read(page._worksheet_path)  # for what openpyxl's quick mode does not tell
+            result.warnings += _hidden(xml, result)
+            result.merged = [openpyxl.utils.range_boundaries(each.decode()) for each in _MERGED.findall(xml)]
     except _DAMAGE:
         raise ValueError("not a readable xlsx workbook: save it again as xlsx or CSV") from None
     result.name = page.title if len(book.worksheets) > 1 else ""
@@ -107,7 +110,6 @@ def _uncalculated(sheet: Sheet, formulas: list[Place]) -> list[str]:
 
 
 def _hidden(xml: bytes, sheet: Sheet) -> list[str]:
-    """openpyxl's quick mode does not tell what is hidden."""
     tags = list(_HIDDEN.finditer(xml)) if b'hidden="' in xml else []
     numbers = (re.search(rb'\br="(\d+)"', tag[0]) for tag in tags if tag[1] == b"row")
     rows = sorted({int(number[1]) for number in numbers if number} & set(sheet.rows.tolist()))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .. import names
-from ..decode.surveys import SURVEYS, as_google_forms
+from ..decode.surveys import SURVEYS, as_form
 from ..reading import Reading
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG, Request
 from ..table import Table, distinct
@@ -27,7 +27,7 @@ def propose(table: Table, request: Request) -> Iterator[Tier]:
     yield from _by_names(table, request)
     # Google Forms calls its first column by another name in each language, but it always holds times.
     if not table.platform and table.profile.is_time(0) and ":" in table.cells[0, 0]:
-        table = as_google_forms(table)
+        table = as_form(table)
         yield from _by_names(table, request)
     yield Tier(table, long_tables.by_likely_names(table, request), guessed=True)
     long = long_tables.by_structure(table, request)
@@ -49,7 +49,8 @@ def _is_likely_grid(table: Table, reading: Reading) -> bool:
     if _has_a_label_for_each_row(table, reading):
         return True
     across = table.names(reading.score)
-    is_odd = [names.is_about_context(name) or names.head(name) in names.LIKELY_SCORE for name in across[:50]]
+    roles = names.LIKELY_SCORE | names.LIKELY_WORKER | names.ITEM
+    is_odd = [names.is_about_context(name) or names.head(name) in roles for name in across[:50]]
     return not names.look_like_criteria(across) and (all(is_odd) or not any(is_odd))
 
 
@@ -74,7 +75,9 @@ def _is_named_as_long(table: Table, request: Request) -> bool:
     has_item = request.item is not None or bool(table.named(names.ITEM))
     has_worker = request.worker is not None or bool(table.named(names.WORKER))
     if request.score is not None and not table.matching(request.score):
-        is_list = any(sign in request.score for sign in ",*?")  # of a rubric's columns, or a grid's
+        is_list = any(
+            sign in request.score for sign in (",", "*", "?", "..")
+        )  # of a rubric's columns, or a grid's
         return not is_list or (has_item and has_worker)
     if table.platform in SURVEYS:
         return has_item  # a quiz has a "Score" column of its own

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from .. import names
-from ..decode.surveys import GOOGLE_FORMS, SURVEYS, blocks
+from ..decode.surveys import FORMS, SURVEYS, blocks
 from ..reading import Columns, Reading
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, Request
 from ..spans import share_scale
@@ -21,7 +21,7 @@ def by_names(table: Table, request: Request) -> list[Reading]:
     if table.platform in SURVEYS and request.item is None:
         readings = _if_any(table, request, ITEMS_IN_COLUMNS)
         # A form with one column of numbers more likely has a row for each score.
-        is_form = table.platform == GOOGLE_FORMS
+        is_form = table.platform in FORMS
         return [reading for reading in readings if len(reading.score) > 1 or not is_form]
     layout = _named_layout(table, request)
     return _if_any(table, request, layout) if layout else []
@@ -33,7 +33,7 @@ def either_way(table: Table, request: Request) -> list[Reading]:
     return [
         reading
         for reading in readings
-        if (len(reading.score) > 1 or (table.platform in SURVEYS and reading.layout == ITEMS_IN_COLUMNS))
+        if (sum(table.profile.filled[j] > 0 for j in reading.score) > 1 or _is_survey(table, reading.layout))
         and not any(table.keys[j] in names.WORKER for j in reading.item)
         and not any(table.keys[j] in names.ITEM for j in reading.worker)
     ]
@@ -101,10 +101,11 @@ def _named_layout(table: Table, request: Request) -> str | None:
     across = table.names(numeric or filter(profile.is_graded, columns))
     down = [text for text in table.cells[:, corner[0]] if text]
     down = down[: len(down) - len(_trailing_summaries(down, names.SUMMARY))]
-    workers_across = names.look_like_workers(across)
     items_across = names.are_numbered(across, names.ITEM)
     # Repeated labels, and further columns of text, are the marks of a long table.
     is_plain = (len(corner) > 1 or len(set(down)) == len(down)) and len(across) == len(columns)
+    is_a_score = not is_plain and any(names.head(name) in names.SCORE - {"mark"} for name in across[:3])
+    workers_across = names.look_like_workers(across) and not is_a_score  # such as "judge_score"
     # Two columns of numbers may also be numbered workers and their scores.
     if not ((is_plain and len(across) > 2) or workers_across or items_across):
         return None

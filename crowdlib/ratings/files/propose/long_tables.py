@@ -54,14 +54,16 @@ def by_structure(table: Table, request: Request) -> list[Reading]:
         j for j in rest if names.head(table.columns[j].bare) not in names.LIKELY_SCORE | names.VAGUE_SCORE
     ]
     ids = without_synonyms(table, possible_ids(table, rest))
+    named_workers = _named_workers(table, rest)
+    ids = [j for j in ids if j not in named_workers]
     ids = [j for j in ids if not names.mentions(table.columns[j].bare, names.CRITERION)] or ids
-    workers = [start.worker] if start.worker else _singly(_named_workers(table, rest) or ids)
+    workers = [start.worker] if start.worker else _singly(named_workers or ids)
     plainly_items = [j for j in table.named(names.ITEM) if j in ids and not table.profile.is_numeric(j)]
     items = [start.item] if start.item else _singly(plainly_items or ids)
     pairs = _likeliest(table, [pair for pair in product(items, workers) if _are_crossed(table, *pair)])
     is_hinted = any(_is_called(table.columns[item[0]].bare, names.LIKELY_ITEM) for item, _ in pairs)
     if not pairs or not (start.item or is_hinted):
-        worker = workers[0] if start.worker or _named_workers(table, rest) else ()
+        worker = workers[0] if start.worker or named_workers else ()
         alone = [item for item in items if item != worker and _is_surely_id(table, item, start)]
         # Beside crossed ids, a column that is different in each row may still be the items.
         pairs += [(item, worker) for item in alone if not pairs or _identify_rows(table, item, ())][:3]
@@ -152,7 +154,8 @@ def _is_called(name: str, kind: frozenset[str]) -> bool:
 def _are_crossed(table: Table, item: Columns, worker: Columns) -> bool:
     """Whether some item has several workers, and some worker several items."""
     items, workers = table.codes(item), table.codes(worker)
-    return not determines(items, workers) and not determines(workers, items)
+    is_chance = all(2 * distinct(codes) > len(codes) > 20 for codes in (items, workers))
+    return not determines(items, workers) and not determines(workers, items) and not is_chance
 
 
 def _identify_rows(table: Table, item: Columns, worker: Columns) -> bool:
@@ -178,7 +181,12 @@ def _likeliest(table: Table, pairs: list[tuple[Columns, Columns]]) -> list[tuple
     best = [pair for pair in pairs if sure[pair] == max(sure.values())]
     hinted = [pair for pair in best if _is_called(table.columns[pair[0][0]].bare, names.LIKELY_ITEM)]
     best = hinted or best
-    return [pair for pair in best if pair in unique] or best
+    best = [pair for pair in best if pair in unique] or best
+    # Numbers without an id's name are scores, unless they tell the rows apart with the fewest values.
+    cells = {pair: distinct(table.codes(pair[0])) * distinct(table.codes(pair[1])) for pair in unique}
+    tightest = min((cells[pair] for pair in best if pair in unique), default=0)
+    best = [pair for pair in best if sure[pair] == 2 or cells.get(pair) == tightest]
+    return sorted(best, key=lambda pair: not _is_called(table.columns[pair[1][0]].bare, names.LIKELY_WORKER))
 
 
 def _with_tasks(table: Table, reading: Reading, columns: list[int]) -> Reading:

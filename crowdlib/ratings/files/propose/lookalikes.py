@@ -1,15 +1,15 @@
-"""Columns of numbers that are not scores: row numbers and row totals."""
+"""Columns of numbers that are not scores: row numbers, totals, places, and what belongs to an id."""
 
 import re
 
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats
+from ...._arrays import Floats, Indices
 from .. import names
-from ..reading import Derived
+from ..reading import Derived, Reading
 from ..scores import loose_value
-from ..table import Table
+from ..table import Table, combine, determines, distinct
 
 _COUNTERS = frozenset(
     ["no", "nr", "num", "number", "row", "rowno", "rownumber", "index", "sno", "slno", "srno", "serial"]
@@ -28,6 +28,67 @@ def _numbers(table: Table, columns: list[int], n_rows: int | None = None) -> Flo
     values = np.array([loose_value(table.scale.numeral(text) or "") for text in texts], dtype=float)
     values[~(np.abs(values) <= 1e100)] = np.nan
     return values[codes].reshape(cells.shape)
+
+
+def may_be_added(table: Table, reading: Reading, column: int) -> bool:
+    """Whether a column could be a criterion. A total, a place, an order and an id cannot."""
+    name = table.columns[column].bare
+    if names.is_about_context(name) and names.head(name) not in names.PERHAPS_CRITERIA:
+        return False
+    return not (
+        names.mentions(name, names.TOTAL)
+        or is_place(table, reading, column)
+        or describes_an_id(table, reading, column)
+    )
+
+
+def ends_in_a_total(table: Table, columns: list[int]) -> bool:
+    """Whether the last column is some weighted sum of the others, up to its rounding."""
+    values = _numbers(table, columns, _SAMPLE)
+    values = np.unique(values[~np.isnan(values).any(axis=1)], axis=0)
+    if len(columns) < 3 or len(values) < len(columns) + 3:
+        return False
+    parts, total = values[:, :-1], values[:, -1]
+    weights = np.linalg.lstsq(parts, total)[0]
+    rounding = _rounding(set(table.cells[:_SAMPLE, columns[-1]]))
+    return bool((weights > 0.01).sum() > 1 and np.abs(parts @ weights - total).max() <= 1.5 * rounding)
+
+
+def describes_an_id(table: Table, reading: Reading, column: int) -> bool:
+    """Whether a number belongs to the row, the item or the worker, as a running id or an age does."""
+    if names.mentions(table.columns[column].bare, names.CRITERIA):
+        return False
+    if len(table.rows) >= _BEYOND_CHANCE and (np.diff(_numbers(table, [column], _SAMPLE)[:, 0]) == 1).all():
+        return True
+    owners = [table.codes(columns) for columns in (reading.item, reading.worker) if columns]
+    return any(
+        len(codes) - distinct(codes) >= _BEYOND_CHANCE and determines(codes, table.codes([column]))
+        for codes in owners
+    )
+
+
+def is_place(table: Table, reading: Reading, column: int) -> bool:
+    """Whether a column orders the items: for all workers alike, or within each worker's rows."""
+    name = table.columns[column].bare
+    if names.mentions(name, names.CRITERIA) or names.head(name) in names.PLACE:
+        return not names.mentions(name, names.CRITERIA)
+    values = _numbers(table, [column], _SAMPLE)[:, 0]
+    items, workers, own = (table.codes(each)[:_SAMPLE] for each in (reading.item, reading.worker, [column]))
+    if len(own) - distinct(items) > 2 and determines(items, own) and determines(own, items):
+        return bool(values.min() == 1)
+    steps = pd.Series(values).groupby(workers).diff().fillna(0).to_numpy()
+    counts_up = (steps == 1).sum() >= _BEYOND_CHANCE and (values[steps != 1] <= 1).all()
+    return bool(counts_up or are_places(workers, values))
+
+
+def are_places(worker: Indices, values: Floats) -> bool:
+    """Whether each worker's values are places from 1 up, none of them twice."""
+    fits = (values % 1 == 0) & (values >= 1) & (values <= np.bincount(worker)[worker])
+    return (
+        len(values) >= _BEYOND_CHANCE
+        and fits.all()
+        and distinct(combine(worker, values.astype(int))) == len(values)
+    )
 
 
 def derived_columns(table: Table, columns: list[int]) -> dict[int, Derived]:

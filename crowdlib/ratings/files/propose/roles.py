@@ -5,10 +5,9 @@ from ..decode.filters import filtered_columns
 from ..decode.marketplaces import tells_what_was_shown
 from ..reading import Reading
 from ..request import Request
-from ..table import Table, determines, distinct
+from ..table import Table, determines
 
 _MOST_IDS = 8
-_BEYOND_CHANCE = 8  # rows that repeat a value by more than luck
 
 
 def given(table: Table, request: Request) -> Reading:
@@ -60,17 +59,6 @@ def possible_ids(table: Table, columns: list[int]) -> list[int]:
     return sorted(text + numbers, key=lambda j: not names.mentions(table.columns[j].bare, names.IDENTIFIER))
 
 
-def describes_an_id(table: Table, reading: Reading, column: int) -> bool:
-    """Whether a number belongs to the item or to the worker, as a table's number or an age does."""
-    if names.mentions(table.columns[column].bare, names.CRITERIA):
-        return False
-    owners = [table.codes(columns) for columns in (reading.item, reading.worker) if columns]
-    return any(
-        len(codes) - distinct(codes) >= _BEYOND_CHANCE and determines(codes, table.codes([column]))
-        for codes in owners
-    )
-
-
 def _may_be_id(table: Table, column: int) -> bool:
     profile, described = table.profile, table.columns[column]
     if not described.name or not profile.filled[column] or names.mentions(described.bare, names.ASIDE):
@@ -81,4 +69,4 @@ def _may_be_id(table: Table, column: int) -> bool:
         return False
     if described.origin == "answer":
         return described.slotted and tells_what_was_shown(table, column)
-    return not profile.is_constant(column) and not profile.is_time(column)
+    return not (profile.is_constant(column) or profile.is_time(column) or profile.is_flag(column))

@@ -1,15 +1,22 @@
 """Which columns of a long table could hold the scores."""
 
 from .. import names
+from ..choices import MOST_OFFERED
 from ..reading import Columns, Reading
 from ..request import Request
 from ..spans import share_scale
 from ..table import Table
-from .lookalikes import derived_columns, is_named_counter
-from .roles import best_named, describes_an_id, free
+from .lookalikes import (
+    derived_columns,
+    describes_an_id,
+    ends_in_a_total,
+    is_named_counter,
+    is_place,
+    may_be_added,
+)
+from .roles import best_named, free
 
-_MOST_SINGLES = 5
-_SCORES_IN_ALL = frozenset({"overall", "total", "final", "sum", "mean", "average", "weighted", "gesamt"})
+_MOST_CRITERIA = 100  # no rubric has more
 
 
 def named_scores(table: Table, columns: list[int]) -> list[int]:
@@ -30,7 +37,8 @@ def named_scores(table: Table, columns: list[int]) -> list[int]:
 def possible_scores(table: Table, request: Request, reading: Reading) -> list[Columns]:
     """Each option is one column, or the criteria of a rubric."""
     columns = free(table, request, reading)
-    options = _each_or_all(named_scores(table, columns)) or _unnamed_scores(table, reading, columns)
+    named = named_scores(table, columns)
+    options = _each_or_all(table, reading, named) or _unnamed_scores(table, reading, columns)
     if reading.criterion is not None:
         return list(dict.fromkeys((j,) for option in options for j in option))
     if request.weights is not None:
@@ -39,34 +47,46 @@ def possible_scores(table: Table, request: Request, reading: Reading) -> list[Co
 
 
 def _unnamed_scores(table: Table, reading: Reading, columns: list[int]) -> list[Columns]:
-    answers = table.from_origin("answer")
+    answers = [j for j in table.from_origin("answer") if not table.columns[j].packed]
     scored = [
         j
         for j in columns
         if (j in answers or not answers) and table.header[j] and _holds_scores(table, j)
-        if not is_named_counter(table, j)
+        if not is_named_counter(table, j) and table.keys[j] not in names.ASIDE
     ]
-    scored = [j for j in scored if not describes_an_id(table, reading, j)] or scored
-    context = [j for j in scored if names.is_about_context(table.columns[j].bare)]
-    likely = [j for j in scored if j not in context]
+    if len(scored) > _MOST_CRITERIA:
+        return []
+    judged = [j for j in scored if not describes_an_id(table, reading, j)]
+    judged = judged or [j for j in scored if names.head(table.header[j]) in names.PLACE | names.LIKELY_SCORE]
+    likely = [j for j in judged if not names.is_about_context(table.columns[j].bare)]
+    likely = [j for j in likely if not is_place(table, reading, j)] or likely
     likely = [j for j in likely if table.profile.is_scored(j)] or likely  # numbers before words
-    if answers or not likely:  # a marketplace's answers are seldom meant to be added up
-        return _each_or_all(likely or context or [j for j in answers if not table.columns[j].packed][:1])
+    if answers:  # a marketplace's answers are seldom meant to be added up
+        return _each_or_all(table, reading, likely or scored or answers[:1])
     totals = {j for j, each in derived_columns(table, likely).items() if each.sure}
-    criteria = [j for j in likely if j not in totals]
-    overall = [j for j in criteria if names.mentions(table.columns[j].bare, _SCORES_IN_ALL)]
+    likely = [j for j in likely if j not in totals]
+    criteria = [j for j in likely if may_be_added(table, reading, j)]
+    criteria = criteria[:-1] if ends_in_a_total(table, criteria) else criteria
+    apart = [j for j in likely if j not in criteria]
     called_scores = [j for j in criteria if names.head(table.columns[j].bare) in names.LIKELY_SCORE]
-    apart = overall or (called_scores if len(called_scores) == 1 else [])
-    options = [*((j,) for j in apart), tuple(j for j in criteria if j not in apart)]
-    values = table.profile.values
-    if alike := [j for j in context if share_scale(values(j), values(criteria[0]))]:
+    if not apart and len(called_scores) == 1:
+        apart, criteria = called_scores, [j for j in criteria if j not in called_scores]
+    options = [*((j,) for j in apart), tuple(criteria)]
+    doubtful = [j for j in judged if j not in [*likely, *totals] and may_be_added(table, reading, j)]
+    if criteria and (alike := [j for j in doubtful if _share_scale(table, j, criteria[0])]):
         options.append(tuple(sorted(criteria + alike)))
     return [option for option in options if option]
 
 
-def _each_or_all(columns: list[int]) -> list[Columns]:
-    singles: list[Columns] = [(j,) for j in columns[:_MOST_SINGLES]]
-    return [*singles, tuple(columns)] if len(columns) > 1 else singles
+def _each_or_all(table: Table, reading: Reading, columns: list[int]) -> list[Columns]:
+    singles: list[Columns] = [(j,) for j in columns[: MOST_OFFERED - 1]]
+    criteria = [j for j in columns if len(columns) > 1 and may_be_added(table, reading, j)]
+    criteria = [j for j in criteria if _share_scale(table, j, criteria[0])]
+    return [*singles, tuple(criteria)] if len(criteria) > 1 else singles
+
+
+def _share_scale(table: Table, one: int, other: int) -> bool:
+    return share_scale(table.profile.values(one), table.profile.values(other))
 
 
 def _holds_scores(table: Table, column: int) -> bool:

@@ -1,0 +1,26 @@
+"""Show a table's columns, so that the person who made it can name their roles."""
+
+import pandas as pd
+
+from .table import Table
+from .wording import as_shown
+
+_MOST_COLUMNS = 14  # of a wider table, only half as many are shown
+
+
+def overview(table: Table) -> str:
+    columns = table.content if len(table.content) <= _MOST_COLUMNS else table.content[: _MOST_COLUMNS // 2]
+    rows = [("column", "holds", "distinct", "such as")]
+    for j in columns:
+        values = [text for text in pd.unique(table.cells[:, j]) if text]
+        examples = ", ".join(as_shown(text, 18) for text in values[:2])
+        name = as_shown(table.header[j], 45) or "(no name)"
+        rows.append((name, table.profile.holds(j), f"{len(values):,}", examples))
+    width = max(len(row[0]) for row in rows)
+    lines = [f"  {name:{width}}  {kind:11}  {count:>8}  {some}".rstrip() for name, kind, count, some in rows]
+    if hidden := len(table.content) - len(columns):
+        lines.append(f"  and {hidden:,} more, up to {table.listed(table.content[-1:])}")
+    return "\n".join(lines) + (
+        "\n\nName them:   --item COLUMN --worker COLUMN --score COLUMN"
+        "\nFor a grid:  --layout items-in-rows or --layout items-in-columns"
+    )
