@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 from functools import wraps
+from inspect import Parameter
 from typing import Any, ParamSpec, TypeVar
 
 _Arguments = ParamSpec("_Arguments")
@@ -23,8 +24,8 @@ def passes_on(
 ) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result]]:
     """For a function whose ``**options: Unpack[SomeTypedDict]`` end up in these functions or dataclasses.
 
-    `help` and Jupyter then list each option with the default that it has there, and a mistyped one gets
-    a suggestion.
+    `help` and Jupyter then list each option with the default that it has there, or else None, and a
+    mistyped one gets a suggestion.
     """
 
     def decorate(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
@@ -33,7 +34,13 @@ def passes_on(
         [declared] = options.annotation.__args__
         theirs = {name: each for one in receivers for name, each in inspect.signature(one).parameters.items()}
         passed = [
-            theirs[name].replace(kind=inspect.Parameter.KEYWORD_ONLY) for name in declared.__annotations__
+            Parameter(
+                name,
+                Parameter.KEYWORD_ONLY,
+                default=theirs[name].default if name in theirs else None,
+                annotation=kind,
+            )
+            for name, kind in declared.__annotations__.items()
         ]
         known = [each.name for each in (*named, *passed)]
 

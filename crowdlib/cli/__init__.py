@@ -10,7 +10,7 @@ from functools import partial
 from typing import NoReturn
 
 from . import _ratings_flags, _simulate
-from ._spelling import command_line
+from ._spelling import command_line, in_flags
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = spelled(arguments.spell) if spelled else _with_flags(str(error), arguments)
         if isinstance(error, OSError) and error.filename and error.strerror:
             message = f"{error.filename}: {error.strerror}"
-        print(f"crowdlib {arguments.command}: error: {message}", file=sys.stderr)
+        print(f"crowdlib {arguments.command}: error: {in_flags(arguments, message)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print(f"crowdlib {arguments.command}: interrupted", file=sys.stderr)

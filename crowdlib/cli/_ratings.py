@@ -12,6 +12,7 @@ from typing import Any
 import crowdlib
 
 from .._files import write_atomically
+from ._spelling import in_flags
 
 _PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
@@ -35,10 +36,10 @@ def run_rank(arguments: argparse.Namespace) -> None:
     if arguments.plot:
         _save_plot(ranking, arguments.plot)
     if arguments.json:
-        print(json.dumps(ranking.as_dict(), indent=2, allow_nan=False))
+        _print_json(arguments, ranking.as_dict())
         _tell(arguments, ranking.verdict, ranking.alternatives, [ranking.description], ranking.warnings)
     else:
-        print(ranking._report(arguments.spell))
+        print(in_flags(arguments, ranking._report(arguments.spell)))
 
 
 def run_next(arguments: argparse.Namespace) -> None:
@@ -68,7 +69,7 @@ def run_next(arguments: argparse.Namespace) -> None:
             f"Wrote {arguments.output}. Give each task to {whom}, and add the scores to the ratings."
         )
     if arguments.json:
-        print(json.dumps(batch.as_dict(), indent=2, allow_nan=False))
+        _print_json(arguments, batch.as_dict())
     _tell(arguments, batch.message, batch.alternatives, lines, [*notes, *batch.warnings])
 
 
@@ -109,6 +110,14 @@ def _save_plot(ranking: "crowdlib.Ranking", path: Path) -> None:
         print("Note: the plot's font lacks some characters of the items' names.", file=sys.stderr)
 
 
+def _print_json(arguments: argparse.Namespace, result: dict[str, Any]) -> None:
+    result["description"] = in_flags(arguments, result["description"])
+    result["warnings"] = [in_flags(arguments, warning) for warning in result["warnings"]]
+    for choice in result["alternatives"]:
+        choice["doubt"] = in_flags(arguments, choice["doubt"])
+    print(json.dumps(result, indent=2, allow_nan=False))
+
+
 def _tell(
     arguments: argparse.Namespace, result: str, alternatives: Any, lines: list[str], notes: Sequence[str]
 ) -> None:
@@ -117,4 +126,6 @@ def _tell(
 
     parts = [paragraph(result), offer(alternatives, arguments.spell, paragraph)]
     parts += map(paragraph, [*lines, *(f"Note: {note}" for note in notes)])
-    print("\n".join(filter(None, parts)), file=sys.stderr if arguments.json else sys.stdout)
+    print(
+        in_flags(arguments, "\n".join(filter(None, parts))), file=sys.stderr if arguments.json else sys.stdout
+    )

@@ -1,8 +1,11 @@
-"""Write a command again, with some options changed."""
+"""Speak in flags: write a command again with some options changed, and translate the library's messages."""
 
 import argparse
+import re
 import shlex
 from typing import Any
+
+_KEYWORD = re.compile(r"`[a-z_]+(?:='[^`\n]*')?`")
 
 
 def command_line(
@@ -24,3 +27,19 @@ def command_line(
             for text in map(str, value if isinstance(value, list) else [value]):
                 words += [f"{flag}={text}"] if text.startswith("-") else [flag, text.replace("\t", "\\t")]
     return shlex.join(words)
+
+
+def in_flags(arguments: argparse.Namespace, text: str) -> str:
+    """Spell the keywords in a message of the library as the flags that set them.
+
+    >>> in_flags(argparse.Namespace(repeats=None, top=1), "`top` must be 1, or give `repeats='last'`")
+    '--top must be 1, or give --repeats last'
+    """
+
+    def flag(found: re.Match[str]) -> str:
+        name, _, value = found[0].strip("`").partition("=")
+        if name not in vars(arguments):
+            return found[0]
+        return f"--{name.replace('_', '-')} {shlex.quote(value[1:-1]) if value else ''}".strip()
+
+    return _KEYWORD.sub(flag, text)

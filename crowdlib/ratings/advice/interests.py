@@ -33,8 +33,10 @@ def without_conflicts(ratings: Ratings, conflicts: Pairs) -> Ratings:
     table = table[~is_barred].reset_index(drop=True)
     criteria = None if ratings.criteria is None else ratings.criteria[~is_barred].reset_index(drop=True)
     if criteria is not None and ratings.weights and len(table):  # a barred mark may have filled a blank
-        item = table.groupby([role for role in ("group", "item") if role in table]).ngroup().to_numpy(np.intp)
-        filled = filled_in(criteria, item, table.groupby("worker").ngroup().to_numpy(np.intp))
+        item = table.groupby([role for role in ("group", "item") if role in table]).ngroup()
+        filled = filled_in(
+            criteria, np.asarray(item, np.intp), np.asarray(pd.factorize(table["worker"])[0], np.intp)
+        )
         table["score"] = filled.fillna(0).to_numpy() @ ratings.weights
     rows = None if ratings.rows is None else ratings.rows[~is_barred]
     return replace(ratings, table=table, criteria=criteria, rows=rows, warnings=(*ratings.warnings, note))
@@ -71,7 +73,7 @@ def own_vote_notes(ratings: Ratings) -> list[str]:
         return []
     is_own = pd.MultiIndex.from_frame(table[["worker", "item"]]).isin(own)
     voters = np.unique(table["worker"][is_own]).tolist()
-    note = f"Workers who scored their own entry: {listed(voters)}. To leave that out, list it in --conflicts."
+    note = f"Workers who scored their own entry: {listed(voters)}. To leave that out, list it in `conflicts`."
     return [note] if voters else []
 
 

@@ -4,18 +4,19 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 import pandas as pd
 
 from ..._arrays import Indices
+from ..._keywords import passes_on
 from ..._ties import lowest_first
 from ..files import Ratings, Request, read_requested
 from ..files.panels import read_conflicts, read_panel
 from ..files.wording import counted, listed
 from ..fitting.analysis import analyse
-from ..fitting.assumptions import Assumptions, shows_assumptions, split_options
+from ..fitting.assumptions import Assumptions, Options, split_options
 from . import wants
 from .batch import Batch, Status
 from .hints import ceiling_choices
@@ -27,7 +28,7 @@ from .terms import MAX_BUDGET, Terms, check_names, contestant_names
 _NOTHING = np.empty(0, np.intp)
 
 
-@shows_assumptions
+@passes_on(Assumptions)
 def plan_batch(
     ratings: Any,
     items: Iterable[Any],
@@ -42,7 +43,7 @@ def plan_batch(
     min_scores: int = 1,
     panel: Any = None,
     conflicts: Any = None,
-    **options: Any,
+    **options: Unpack[Options],
 ) -> Batch:
     """Plan the next round of a contest, or name its winner. The same input gives the same batch.
 
@@ -62,15 +63,21 @@ def plan_batch(
             that they give in all), or a DataFrame or file with `worker` and optionally `capacity`.
         conflicts: Who must not score what: pairs of a worker and an item, or a DataFrame or file of them.
             Such a score costs, but does not count. A worker who has an item's name never gets that item.
+        options: The others are those of `rank` and `read_ratings`.
 
-    The other options are those of `rank`.
+    Returns:
+        The tasks to hand out, or the reason to stop, and who leads.
+
+    >>> batch = plan_batch(None, ["ash", "elm", "oak"], budget=12, rounds_left=1)
+    >>> batch.status, len(batch.tasks), batch.tasks["task"].nunique()
+    ('open', 12, 4)
     """
     assumptions, reading = split_options(options)
-    names = contestant_names(items)
-    terms = Terms(names, budget, max_per_worker, threshold, rounds_left, algorithm, seed, top, min_scores)
     lower_is_better = bool(assumptions.lower_is_better)
     request = Request.of(**reading, allow_empty=True, may_group=False, lower_is_better=lower_is_better)
     ratings = read_requested(pd.DataFrame() if ratings is None else ratings, request)
+    names = contestant_names(items, ratings)
+    terms = Terms(names, budget, max_per_worker, threshold, rounds_left, algorithm, seed, top, min_scores)
     if panel is None and conflicts is not None:
         raise ValueError("conflicts must go with a panel, whose names they use")
     barred = [] if conflicts is None else read_conflicts(conflicts, request.encoding)

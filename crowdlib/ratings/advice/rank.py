@@ -1,13 +1,14 @@
 """Which item is best, and how sure is that?"""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from ..._arrays import Floats, Indices, Mask
 from ..._checks import check_whole
+from ..._keywords import passes_on
 from ..._ties import TIE, lowest_first, tied_ranks
 from ..files import Ratings, Request, read_requested
 from ..files.apply.marks import JOINER
@@ -15,21 +16,27 @@ from ..files.panels import read_conflicts
 from ..files.table import combine
 from ..files.wording import listed, quoted
 from ..fitting.analysis import Analysis, analyse
-from ..fitting.assumptions import Assumptions, shows_assumptions, split_options
+from ..fitting.assumptions import Assumptions, Options, split_options
 from .hints import ceiling_choices, lone_score_notes, worker_noise_choices
 from .interests import own_vote_notes, unknown_names, without_conflicts
 from .ranking import Ranking
 from .upsets import upsets
 
 
-@shows_assumptions
+@passes_on(Assumptions)
 def rank(
-    ratings: Any, *, top: int = 1, min_scores: int = 0, conflicts: Any = None, **options: Any
+    ratings: Any,
+    *,
+    top: int = 1,
+    min_scores: int = 0,
+    conflicts: Any = None,
+    allow_empty: bool = False,
+    **options: Unpack[Options],
 ) -> Ranking:
     """Estimate each item's quality, corrected for the workers' biases, and its chance of being the best.
 
-    The mean and the three sds are estimated by REML unless given. The intervals and probabilities
-    allow for the doubt in those estimates.
+    The model is the paper's (Section III). Its mean and three sds are estimated by REML unless given. The
+    intervals and probabilities allow for the doubt in those estimates.
 
     Args:
         ratings: A DataFrame, the path of a file, or `Ratings`.
@@ -45,14 +52,20 @@ def rank(
             their scores by it.
         ordinal: Take the scores as ordered grades, such as stars, and estimate the cut points between
             them. Results are on a hidden continuous scale with the scores' mean and sd.
-        options: Any others go to `read_ratings`, such as ``item="photo"``.
+        allow_empty: As for `read_ratings`; there must still be a score to rank by.
+        options: The others are those of `read_ratings`, such as ``item="photo"``.
+
+    Returns:
+        The items, best first, the workers' biases and the verdict. Print it for a report.
 
     >>> table = pd.DataFrame({"item": [*"abcabc"], "worker": [*"xxxyyy"], "score": [1, 5, 2, 3, 8, 5]})
     >>> rank(table).items["item"].tolist()
     ['b', 'c', 'a']
     """
     assumptions, reading = split_options(options)
-    request = Request.of(**reading, lower_is_better=bool(assumptions.lower_is_better))
+    request = Request.of(
+        **reading, allow_empty=allow_empty, lower_is_better=bool(assumptions.lower_is_better)
+    )
     check_whole("min_scores", min_scores, 0)
     ratings = _impartial(read_requested(ratings, request), conflicts, request.encoding)
     ratings, labels = _with_distinct_ids(ratings)

@@ -84,5 +84,5 @@ def _table(columns: dict[str, pd.Series], total: int, kind: str) -> str:
         for row in zip(*cells, strict=True)
     ]
     if len(lines) - 1 < total:
-        lines.append(f"({len(lines) - 1} of {total:,} {kind}; --json has all)")
+        lines.append(f"({len(lines) - 1} of {total:,} {kind})")
     return "\n".join(lines)

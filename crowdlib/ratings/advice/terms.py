@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._checks import check_number, check_whole
 from ..files import Ratings
+from ..files.text import as_text
 from ..files.wording import listed
 
 MAX_BUDGET = 20_000_000
@@ -43,10 +44,12 @@ class Terms:
         return len(self.names) <= self.top
 
 
-def contestant_names(items: Iterable[Any]) -> list[str]:
+def contestant_names(items: Iterable[Any], ratings: Ratings) -> list[str]:
     if isinstance(items, str | bytes):
         raise ValueError("items must be a list of ids; read_items reads one from a file")
-    names = sorted(str(item).strip() for item in items)
+    rated = set(ratings.items)
+    # pandas writes the float 7.0 to a file as "7.0", where a spreadsheet writes "7".
+    names = sorted(str(item) if str(item) in rated else as_text(item) for item in items)
     if not names or not names[0]:
         raise ValueError("items must hold at least one id, and no empty one")
     if twice := [name for name, count in Counter(names).items() if count > 1]:

@@ -1,6 +1,6 @@
 """Read ratings and item lists as people really have them, and write tables for spreadsheets.
 
-    source --decode--> Table --propose--> Readings --check--> one Reading --apply--> Ratings
+    source `decode`--> Table `propose`--> Readings `check`--> one Reading `apply`--> Ratings
 
 Each step is a folder. `settling` runs the middle two, and turns what they leave open into `choices`.
 """

@@ -1,56 +1,41 @@
 """Read ratings from a file or a DataFrame."""
 
 import os
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
+from ..._keywords import passes_on
 from . import names
 from .apply import collect
 from .choices import Undecided
 from .decode import decode_table
+from .decode.frames import with_its_types
 from .decode.sheets import Sheet, from_frame
 from .decode.sources import FilePath, naming, read_sheet
-from .request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, Request
+from .request import ReadingOptions, Request
 from .result import Ratings
 from .scores import is_number
 from .settling import settle
 from .wording import counted
 
-Names = str | Sequence[str] | None
 _TOP = 60  # rows
 _WIDE = 100  # columns
 _DECODING = {"encoding", "sheet", "decimal", "delimiter"}
 
 
+@passes_on()
 def read_ratings(
-    source: FilePath | pd.DataFrame | Ratings,
-    *,
-    item: Names = None,
-    worker: Names = None,
-    score: Names = None,
-    layout: str | None = None,
-    criterion: str | None = None,
-    weights: str | Sequence[float] | None = None,
-    group: str | None = None,
-    where: Names | Mapping[str, Any] = None,
-    missing: Any = None,
-    levels: Names = None,
-    repeats: str | None = None,
-    encoding: str | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    delimiter: str | None = None,
-    allow_empty: bool = False,
+    source: FilePath | pd.DataFrame | Ratings, *, allow_empty: bool = False, **options: Unpack[ReadingOptions]
 ) -> Ratings:
     """Read a long table, a rubric, a grid or a platform's export, from CSV, xlsx, JSON or a DataFrame.
 
     Most sources need no option. Where several readings are possible, the error lists each one's keywords.
 
     Args:
+        source: A path or a DataFrame. In the latter, scores may also be booleans or ordered categories.
         item: The column of items, or several that name an item together.
         worker: The same for the workers.
         score: The column of scores, a rubric's columns, or those of a grid.
@@ -68,33 +53,34 @@ def read_ratings(
         delimiter: The character between cells.
         allow_empty: Accept a source without a single score.
 
+    Returns:
+        The scores, with all ids as text, and an account of how they were read.
+
     >>> ratings = read_ratings(pd.DataFrame({"Entry": ["007", "7"], "Judge": [1, 1], "Rating": [4, None]}))
     >>> ratings.items, ratings.table.values.tolist()
     (('007', '7'), [['007', '1', 4.0]])
     """
-    options = {name: value for name, value in locals().items() if name != "source"}
-    return read_requested(source, Request.of(**options))
+    return read_requested(source, Request.of(**options, allow_empty=allow_empty))
 
 
 def read_requested(source: FilePath | pd.DataFrame | Ratings, request: Request) -> Ratings:
     if isinstance(source, Ratings):
+        if late := [
+            name
+            for name, value in request.options.items()
+            if source._read_with.get(name) != value and name != "encoding"
+        ]:
+            raise ValueError(
+                f"`{late[0]}` cannot change ratings that are read already: give it to read_ratings"
+            )
         return source
     if isinstance(source, pd.DataFrame):
-        if not request.columns and request.layout is None:
-            request = replace(request, layout=_pivot_layout(source))
-        return _read(from_frame(source), request)
+        frame, typed_request = with_its_types(source, request)
+        return _read(from_frame(frame), typed_request)
     if not isinstance(source, str | os.PathLike):
         raise ValueError(f"the ratings must be a path or a DataFrame, not a {type(source).__name__}")
     with naming(source, request):
         return _read(read_sheet(source, request), request)
-
-
-def _pivot_layout(frame: pd.DataFrame) -> str | None:
-    """A pivoted DataFrame remembers what its columns are."""
-    across = names.key(str(frame.columns.names[-1]))
-    if across in names.WORKER:
-        return ITEMS_IN_ROWS
-    return ITEMS_IN_COLUMNS if across in names.ITEM else None
 
 
 def _read(sheet: Sheet, request: Request) -> Ratings:

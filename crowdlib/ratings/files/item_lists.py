@@ -26,7 +26,16 @@ _HEADERS = names.ITEM | names.VAGUE_ITEM
 def read_items(
     path: FilePath, *, encoding: str | None = None, warn: Callable[[str], object] = warnings.warn
 ) -> list[str]:
-    """Read one id per line, or the item column of a table. `warn` is told of any guess."""
+    """Read the list of a contest's items.
+
+    Args:
+        path: A file with one id on each line, or a table with a column of items.
+        encoding: That of a text file, such as "cp1251".
+        warn: Is told of any guess.
+
+    Returns:
+        The ids, in the order of the file.
+    """
     with naming(path):
         data = read_bytes(path)
         if is_workbook(data):

@@ -21,6 +21,6 @@ def overview(table: Table) -> str:
     if hidden := len(table.content) - len(columns):
         lines.append(f"  and {hidden:,} more, up to {table.listed(table.content[-1:])}")
     return "\n".join(lines) + (
-        "\n\nName them:   --item COLUMN --worker COLUMN --score COLUMN"
-        "\nFor a grid:  --layout items-in-rows or --layout items-in-columns"
+        "\n\nName them:   `item='COLUMN'` `worker='COLUMN'` `score='COLUMN'`"
+        "\nFor a grid:  `layout='items-in-rows'` or `layout='items-in-columns'`"
     )

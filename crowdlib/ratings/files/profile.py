@@ -8,12 +8,13 @@ import pandas as pd
 
 from ..._arrays import Floats
 from .grades import is_grade
-from .scores import FLAGS, Scale, is_number, loose_value
+from .scores import Scale, is_number, loose_value
 from .text import Cells
 
 _SAMPLE = 1000
 _MOST_POINTS = 25  # on a scale with labels; with more, they are numbered names
 _TIME = re.compile(r"\d{1,4}([-/.]) ?\d{1,2}\1 ?\d{1,4}\.?(?:[ T,].*)?|\w{3} \w{3} \d\d \d\d:\d\d:\d\d .*")
+_FLAG = re.compile("true|false|wahr|falsch|vrai|faux|verdade(i?)ro|vero|falso|(on)?waar", re.I)
 _MISSING, _NUMBER, _LABELLED, _WORD = range(4)
 
 
@@ -97,7 +98,7 @@ class Profile:
 
     @cached_property
     def _flags(self) -> list[int]:
-        return self._count(np.array([text.casefold() in FLAGS for text in self._texts]))
+        return self._count(np.array([bool(_FLAG.fullmatch(text)) for text in self._texts]))
 
     @cached_property
     def _times(self) -> list[int]:

@@ -1,8 +1,8 @@
 """What the user said about a source."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -14,6 +14,28 @@ ITEMS_IN_ROWS = "items-in-rows"
 ITEMS_IN_COLUMNS = "items-in-columns"
 LAYOUTS = (LONG, ITEMS_IN_ROWS, ITEMS_IN_COLUMNS)
 _NOT_READING = ("allow_empty", "lower_is_better", "may_group")
+
+Names = str | Sequence[str] | None
+
+
+class ReadingOptions(TypedDict, total=False):
+    """`read_ratings` explains each."""
+
+    item: Names
+    worker: Names
+    score: Names
+    layout: str | None
+    criterion: str | None
+    weights: str | Sequence[float] | None
+    group: str | None
+    where: Names | Mapping[str, Any]
+    missing: Any
+    levels: Names
+    repeats: str | None
+    encoding: str | None
+    sheet: str | int | None
+    decimal: str | None
+    delimiter: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,13 +64,13 @@ class Request:
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
-            raise ValueError(f"--layout must be one of {', '.join(LAYOUTS)}, not {self.layout!r}")
+            raise ValueError(f"`layout` must be one of {', '.join(LAYOUTS)}, not {self.layout!r}")
         if self.decimal not in (None, ".", ","):
-            raise ValueError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+            raise ValueError(f"`decimal` must be '.' or ',', not {self.decimal!r}")
         if self.repeats not in (None, "mean", "last"):
-            raise ValueError(f"--repeats must be mean or last, not {self.repeats!r}")
+            raise ValueError(f"`repeats` must be mean or last, not {self.repeats!r}")
         if self.group is not None and not self.may_group:
-            raise ValueError("only a ranking takes a group: for one track's contest, give --where")
+            raise ValueError("only a ranking takes a group: for one track's contest, give `where`")
         if self.weights is not None:
             self.weight_values()
 
@@ -90,7 +112,7 @@ class Request:
         return self.layout in (ITEMS_IN_ROWS, ITEMS_IN_COLUMNS)
 
     def weight_values(self) -> list[float]:
-        problem = f"--weights must be numbers, such as 2,1,1, and not all 0: got {self.weights!r}"
+        problem = f"`weights` must be numbers, such as 2,1,1, and not all 0: got {self.weights!r}"
         try:
             weights = [float(part) for part in str(self.weights).split(",")]
         except ValueError:

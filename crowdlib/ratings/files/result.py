@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ..._arrays import Indices
-from .choices import Choice
+from .choices import Choice, Options
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,3 +31,4 @@ class Ratings:
     """The pairs of a worker and an item that have one of the `missing` values in place of a score."""
     weights: tuple[float, ...] = ()
     """The weight of each column of `criteria`."""
+    _read_with: Options = field(default_factory=dict, repr=False)

@@ -15,10 +15,6 @@ from .text import Cells
 from .wording import quoted
 
 _MISSING = frozenset(["", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "-", "--", "–", "—"])
-FLAGS = {  # as spreadsheets write them, with their values
-    **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"], "1"),
-    **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar"], "0"),
-}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _MAY_BE_NUMBER = re.compile(r"[\d\s.,'+\-−][\d\s.,'’+\-−eE%]*")
 _GROUPED = {
@@ -75,9 +71,9 @@ class Scale:
 
     def __post_init__(self) -> None:
         if self.levels and ("" in self.levels or not 1 < len(self._ranks) == len(self.levels)):
-            raise ValueError("--levels must list two or more different grades, worst first, such as C,B,A")
+            raise ValueError("`levels` must list two or more different grades, worst first, such as C,B,A")
         if both := [level for level in self.levels if _spelling(level) in self._codes]:
-            raise ValueError(f"{quoted(both[0])} is given both in --levels and as --missing")
+            raise ValueError(f"{quoted(both[0])} is given both in `levels` and as `missing`")
 
     def numeral(self, text: str) -> str | None:
         """A cell's score as a numeral; "" if it is missing, and None if it is some other word."""
@@ -144,7 +140,7 @@ def parse_numerals(texts: Cells, place: Callable[[int], str], scale: Scale) -> F
 
     if len(wrong := np.flatnonzero(present & ~(np.abs(values) <= _LARGEST))):
         if np.isnan(values[wrong[0]]):
-            raise ValueError(f"{cell(wrong[0])} is not a number with --decimal {scale.decimal}")
+            raise ValueError(f"{cell(wrong[0])} is not a number with `decimal='{scale.decimal}'`")
         raise ValueError(f"{cell(wrong[0])} is too large for a score")
     percent = [index for index in np.flatnonzero(~plain).tolist() if texts[index].endswith("%")]
     if percent and len(percent) < present.sum():
@@ -165,7 +161,7 @@ def _with_decimal_mark(texts: Cells, cell: Callable[[int], str], scale: Scale) -
     if decimal is None and twofold.size:
         meanings = {".": f"{point[twofold[0]]:g}", ",": f"{comma[twofold[0]]:g}"}
         raise Undecided(
-            f"{cell(twofold[0])} may mean {' or '.join(meanings.values())}: give --decimal.",
+            f"{cell(twofold[0])} may mean {' or '.join(meanings.values())}: give `decimal`.",
             [Choice("", f"it is {value}", {"decimal": mark}) for mark, value in meanings.items()],
         )
     first, second = (comma, point) if decimal == "," else (point, comma)

@@ -73,7 +73,7 @@ def _settle(table: Table, request: Request) -> tuple[Marks, list[Choice]]:
     errors: list[ValueError] = []
     for tier in propose(table, request):
         if tier.guessed and request.item is None and (other := other_model(table)):
-            raise Undecided(f"{other}. If each row is one item's score after all, give --item and --score.")
+            raise Undecided(f"{other}. If each row is one item's score after all, give `item` and `score`.")
         standing = list(_standing(request, tier, ruled_out, errors))
         remedies = [choice for doubt in ruled_out for choice in doubt.choices]
         if len(standing) == 1 and not (tier.last and remedies):
@@ -142,7 +142,7 @@ def _question(table: Table, readings: list[Reading]) -> str:
 
 def _what_is_lacking(table: Table, request: Request) -> str:
     if not any(map(table.profile.is_scored, table.content)) and len(table.content) > 1:
-        return "no column holds numbers: for scores in words, list them in --levels, worst first"
+        return "no column holds numbers: for scores in words, list them in `levels`, worst first"
     if any(map(is_number, table.header)) and not table.named(names.KNOWN) and not request.is_grid:
         return "the header seems to be missing: add a first row such as item,worker,score"
-    return _UNCLEAR + (", as there is only one: try --delimiter" if len(table.header) == 1 else "")
+    return _UNCLEAR + (", as there is only one: try `delimiter`" if len(table.header) == 1 else "")

@@ -21,9 +21,9 @@ def normalise(text: str) -> str:
 
 
 def as_text(value: object) -> str:
-    """A typed cell as a spreadsheet shows it."""
+    """A typed cell as a spreadsheet shows it. Every id from Python, in any role, is spelled by this."""
     if isinstance(value, float | np.floating):
-        return "" if value != value else str(value).removesuffix(".0")
+        return "" if value != value else str(float(value)).removesuffix(".0")
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, datetime) and value.time() == time():

@@ -1,14 +1,25 @@
 """The model's options. `rank` and `plan_batch` take each of them as a keyword."""
 
-import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from typing import Any
 
 from ..._checks import check_number, check_positive
+from ..files.request import ReadingOptions
 
 LARGEST_SCORE = 1e100
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Options(ReadingOptions, total=False):
+    """`rank` explains these, and `read_ratings` the others."""
+
+    lower_is_better: bool
+    mean: float | None
+    quality_sd: float | None
+    bias_sd: float | None
+    noise_sd: float | None
+    worker_noise: bool
+    ordinal: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,15 +66,3 @@ def split_options(options: Mapping[str, Any]) -> tuple[Assumptions, dict[str, An
     assumed = {name: value for name, value in options.items() if name in names}
     others = {name: value for name, value in options.items() if name not in names}
     return Assumptions(**assumed), others
-
-
-def shows_assumptions(function: _Function) -> _Function:
-    """List the model's options in the signature of a function that takes them among its last `**keywords`.
-
-    That is where `help` and Jupyter's completion look.
-    """
-    signature = inspect.signature(function)
-    *named, keywords = signature.parameters.values()
-    assumptions = inspect.signature(Assumptions).parameters.values()
-    vars(function)["__signature__"] = signature.replace(parameters=[*named, *assumptions, keywords])
-    return function

@@ -80,7 +80,7 @@ def test_toloka(rows):
         "INPUT:left\tINPUT:text\tOUTPUT:result\tGOLDEN:result\tASSIGNMENT:worker_id\tASSIGNMENT:status\n"
         "a\tx\t1\t\tw1\tAPPROVED\n\t\t\t\t\t\nb\ty\tjunk\t\tw2\tREJECTED\n"
     )
-    with pytest.raises(ValueError, match="--item"):
+    with pytest.raises(ValueError, match="`item`"):
         rows(content)
     assert rows(content, item="left") == rows(content, item="INPUT:left") == [("a", "w1", 1)]
 
@@ -118,7 +118,7 @@ def test_workbooks(rows, monkeypatch):
     data = [["Title"], [], ["item", "worker", "score"], ["007", 1, 4.125], [7.0, 1, "2,5"]]
     expected = [("007", "1", 4.125), ("7", "1", 2.5)]
     assert rows(workbook(notes=[["Read me"]], data=data)) == expected
-    with pytest.raises(ValueError, match="--sheet: 'one', 'two'"):
+    with pytest.raises(ValueError, match="`sheet`: 'one', 'two'"):
         rows(workbook(one=data, two=data))
     assert rows(workbook(one=data[:4], two=data), sheet="two") == expected
     with pytest.raises(ValueError, match=r"row 6: '=1\+1'"):

@@ -25,7 +25,7 @@ def collect(marks: Marks, request: Request, sheet_name: str, alternatives: list[
         sheets = add_up(marks, request)
         kept, scores = sheets.first_mark, sheets.total
     elif request.weights is not None and len(scores):
-        raise ValueError("--weights needs a rubric: list its columns in --score, or give --criterion")
+        raise ValueError("`weights` needs a rubric: list its columns in `score`, or give `criterion`")
     stands = _standing(marks, kept, request)
     replaced = int((~stands).sum())
     kept = kept[stands]
@@ -47,6 +47,7 @@ def collect(marks: Marks, request: Request, sheet_name: str, alternatives: list[
         rows=marks.table.rows[marks.row[kept]],
         alternatives=tuple(alternatives),
         abstentions=marks.abstentions,
+        _read_with=request.options,
     )
 
 
@@ -55,7 +56,9 @@ def _standing(marks: Marks, kept: Indices, request: Request) -> np.ndarray:
     if request.repeats != "last":
         return np.ones(len(kept), bool)
     if marks.worker is None and len(kept):
-        raise ValueError("--repeats last needs the workers, to tell whose score is corrected: give --worker")
+        raise ValueError(
+            "`repeats='last'` needs the workers, to tell whose score is corrected: give `worker`"
+        )
     return ~pd.Series(marks.pair[kept]).duplicated(keep="last").to_numpy()
 
 

@@ -66,7 +66,7 @@ def _weights(request: Request, names: np.ndarray) -> dict[str, float]:
     criteria = [name for name in names if name]
     weights = [1.0] * len(criteria) if request.weights is None else request.weight_values()
     if len(weights) != len(criteria):
-        raise ValueError(f"--weights has {len(weights)} numbers, but the criteria are {listed(criteria, 20)}")
+        raise ValueError(f"`weights` has {len(weights)} numbers, but the criteria are {listed(criteria, 20)}")
     return dict(zip(criteria, weights, strict=True))
 
 

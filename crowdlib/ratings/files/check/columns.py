@@ -64,7 +64,7 @@ def tick_box(case: Case) -> Iterator[Doubt]:
         is_answered = (table.cells[:, j] != "").mean() > 0.9 and table.keys[j] not in names.ASIDE
         if is_a_choice and is_answered and table.columns[j].origin == "answer":
             text = f"{table.listed(reading.score)} may be a box to tick, and {table.listed([j])} the score"
-            yield Doubt(Weight.STOPS, f"{text}: for a score in words, also give --levels", [])
+            yield Doubt(Weight.STOPS, f"{text}: for a score in words, also give `levels`", [])
 
 
 def other_scores(case: Case) -> Iterator[Doubt]:

@@ -37,7 +37,7 @@ def unasked_sum(case: Case) -> Iterator[Doubt]:
         return
     if case.guessed and not case.reading.worker and not names.look_like_criteria(table.names(score)):
         singles = [case.with_scores(f"the scores are in {table.listed([j])}", (j,)) for j in score[:3]]
-        text = f"the scores may be in {table.listed(score)}: choose with --score"
+        text = f"the scores may be in {table.listed(score)}: choose with `score`"
         yield Doubt(Weight.STOPS, text, [case.as_it_is("they are criteria to add up"), *singles])
     if weights := _weights_in_names(table.names(score)):
         weighed = case.with_scores("they count as their names say", score, weights=",".join(weights))
@@ -64,7 +64,7 @@ def items_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
         return
     if case.guessed and len(reading.score) == 1:
         grid = case.choice("that column is the only item", layout=ITEMS_IN_COLUMNS)
-        text = f"only {table.listed(reading.score)} holds numbers: if each row is one score, give --item"
+        text = f"only {table.listed(reading.score)} holds numbers: if each row is one score, give `item`"
         yield Doubt(Weight.STOPS, text, [grid])
     across = [table.columns[j].label or table.header[j] for j in reading.score]
     are_criteria = names.look_like_criteria(across)

@@ -178,8 +178,6 @@ def _corrections_out_of_order(case: Case) -> Iterator[Doubt]:
             pd.Series(table.cells[:, j]), errors="coerce", format="mixed", utc=True
         ).dropna()
         if times.nunique() > 2 and times.is_monotonic_decreasing:
-            text = (
-                f"--repeats last takes the lowest row, but {table.listed([j])} runs backwards: sort the rows"
-            )
+            text = f"`repeats='last'` takes the lowest row, but {table.listed([j])} runs backwards: sort it"
             yield Doubt(Weight.STOPS, text, [case.choice("repeats should be averaged", repeats="mean")])
         return

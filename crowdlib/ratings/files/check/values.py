@@ -30,18 +30,18 @@ def words(case: Case) -> Iterator[Doubt]:
     text = f"{case.marks.words[found[0]]}: {quoted(found[0])}"
     if found[0].startswith("="):
         raise ValueError(f"{text} is a formula without a result: open the file in a spreadsheet and save it")
-    text += " is not among --levels" if request.levels else " is not a number"
+    text += " is not among `levels`" if request.levels else " is not a number"
     if len(found) > 1:
         text += f", nor are {listed(found[1:], _MOST_WORDS)}"
     graded = worst_first(found)
     grades = list(dict.fromkeys(_as_written(word) for word in graded))
     if len(found) > _MOST_WORDS:
-        yield Doubt(Weight.STOPS, f"{text}. Choose the column of scores with --score", [])
+        yield Doubt(Weight.STOPS, f"{text}. Choose the column of scores with `score`", [])
     elif not len(case.marks.value) and request.levels is None:
         others = [word for word in found if word not in graded]
         meaning = "the grades are in this order, worst first"
         choices = [replace(_missing(case, others), meaning=meaning).added_to({"levels": ",".join(grades)})]
-        advice = f"{text}. List the grades in --levels, worst first"
+        advice = f"{text}. List the grades in `levels`, worst first"
         yield Doubt(Weight.STOPS, advice, choices if len(grades) > max(len(others), 1) else [])
     else:
         yield Doubt(Weight.STOPS, f"{text}. Correct what is a slip", [_missing(case, found)])

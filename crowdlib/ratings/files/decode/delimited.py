@@ -23,7 +23,7 @@ def split(text: str, delimiter: str | None = None) -> Sheet:
     if delimiter is not None:
         delimiter = _SPELLED.get(delimiter, delimiter)
         if len(delimiter) != 1 or delimiter in '"\r\n\0':
-            raise ValueError(f"--delimiter must be one character, or tab or space, not {delimiter!r}")
+            raise ValueError(f"`delimiter` must be one character, or tab or space, not {delimiter!r}")
     if declared := re.match(r'"?sep=(.)"?[,;]*(\r\n|\r|\n)', text, re.I):  # Excel hides this line
         delimiter = delimiter or declared[1]
         text = text[declared.end() :]

@@ -13,7 +13,7 @@ _MARKS = (  # UTF-32 comes first, because its mark starts with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_ADVICE = "save it as UTF-8, or give --encoding (such as cp1252, cp1250, cp1251, cp932 or mac_roman)"
+_ADVICE = "save it as UTF-8, or give `encoding` (such as cp1252, cp1250, cp1251, cp932 or mac_roman)"
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -24,7 +24,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     try:
         text = data.decode(declared or "utf-8")
     except LookupError:
-        raise ValueError(f"--encoding {encoding!r} is not a known text encoding") from None
+        raise ValueError(f"`encoding` {encoding!r} is not a known text encoding") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(declared or "utf-8", "replace").count("\n") + 1
         if declared:
@@ -35,10 +35,10 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         after = re.split(r"[,;\t\r\n]", text[error.start : error.start + 20])[0]
         warnings.append(
             f"The file is not UTF-8, so it was read as Windows-1252: line {line} has "
-            f"{quoted(before + after)}. If that is wrong, give --encoding."
+            f"{quoted(before + after)}. If that is wrong, give `encoding`."
         )
     if "\0" in text:
-        raise ValueError("not a text file or a workbook: save it as CSV or xlsx, or give --encoding")
+        raise ValueError("not a text file or a workbook: save it as CSV or xlsx, or give `encoding`")
     if fenced := re.fullmatch(r"```\w*\r?\n(.*\n)```\s*", text, re.S):  # copied from Markdown
         text = "\n" + fenced[1]
     # Files joined end to end have marks in the middle; Ctrl-Z ends the files of some old programs.

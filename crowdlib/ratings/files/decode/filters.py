@@ -40,7 +40,7 @@ def apply_filters(table: Table, request: Request) -> Table:
         found = _rows_with(table, column, value)
         if not found.any() and len(found):
             values = listed(pd.unique(table.cells[:, column]))
-            problem = f"--where: no row has {quoted(value)} in {table.listed([column])}, which holds {values}"
+            problem = f"`where`: no row has {quoted(value)} in {table.listed([column])}, which holds {values}"
             if equal and not request.allow_empty:  # early in a contest, the value may be yet to come
                 raise ValueError(problem)
             notes.append(problem + ".")
@@ -50,16 +50,16 @@ def apply_filters(table: Table, request: Request) -> Table:
             unwanted |= found
     for found in wanted.values():
         unwanted |= ~found
-    return replace(table.without(unwanted, "left out by --where"), notes=(*table.notes, *notes))
+    return replace(table.without(unwanted, "left out by `where`"), notes=(*table.notes, *notes))
 
 
 def _parse(table: Table, text: str) -> _Condition:
     signs = list(re.finditer("!?=", text))
     if not signs:
-        raise ValueError(f"--where must be COLUMN=VALUE or COLUMN!=VALUE, not {quoted(text)}")
+        raise ValueError(f"`where` must be COLUMN=VALUE or COLUMN!=VALUE, not {quoted(text)}")
     # A name may hold "=" too.
     sign = next((sign for sign in signs if table.matching(text[: sign.start()])), signs[0])
-    column = table.column(text[: sign.start()], "--where")
+    column = table.column(text[: sign.start()], "`where`")
     return _Condition(column, equal=sign[0] == "=", value=text[sign.end() :].strip())
 
 

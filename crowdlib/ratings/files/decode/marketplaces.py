@@ -113,7 +113,7 @@ def _control_tasks(table: Table) -> list[str]:
         return []
     return [
         f"Control tasks (with a GOLDEN value) count like the others: {count:,} rows. "
-        f"To leave them out, give --where {table.header[golden[0]]}="
+        f"To leave them out, give `where='{table.header[golden[0]]}='`"
     ]
 
 

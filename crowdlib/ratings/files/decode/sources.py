@@ -39,10 +39,10 @@ def read_sheet(path: FilePath, request: Request) -> Sheet:
     data = read_bytes(path)
     if is_workbook(data):
         if request.delimiter is not None:
-            raise ValueError("--delimiter applies only to text files")
+            raise ValueError("`delimiter` applies only to text files")
         return read_workbook(data, request.sheet)
     if request.sheet is not None:
-        raise ValueError("--sheet applies only to xlsx workbooks")
+        raise ValueError("`sheet` applies only to xlsx workbooks")
     text, warnings = decode(data, request.encoding)
     result = (
         read_records(text) if request.delimiter is None and is_json(text) else split(text, request.delimiter)

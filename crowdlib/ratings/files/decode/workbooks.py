@@ -56,14 +56,14 @@ def _choose(pages: list[Any], sheet: str | int | None) -> Any:
         for labels in ([title.casefold() for title in titles], [str(n + 1) for n in range(len(pages))]):
             if str(sheet).casefold() in labels:
                 return pages[labels.index(str(sheet).casefold())]
-        raise ValueError(f"--sheet {quoted(str(sheet))} is not among the sheets: {listed(titles)}")
+        raise ValueError(f"`sheet` {quoted(str(sheet))} is not among the sheets: {listed(titles)}")
     visible = [page for page in pages if page.sheet_state == "visible"] or pages
     heads = {page: head for page in visible if (head := list(islice(filter(any, _rows(page, [])), 50)))}
     candidates = [page for page, head in heads.items() if _may_be_table(head)] or list(heads) or visible
     if len(candidates) > 1:
         titles = [page.title for page in candidates]
         choices = [Choice("", f"the ratings are on {quoted(title)}", {"sheet": title}) for title in titles]
-        raise Undecided(f"choose a sheet with --sheet: {listed(titles)}.", choices)
+        raise Undecided(f"choose a sheet with `sheet`: {listed(titles)}.", choices)
     return candidates[0]
 
 
@@ -117,7 +117,7 @@ def _hidden(xml: bytes, sheet: Sheet) -> list[str]:
     if rows:
         notes.append(
             f"The sheet has {counted(len(rows), 'hidden row')}, from row {rows[0]} on. Hidden rows count "
-            "like the others: to leave them out, delete them or give --where."
+            "like the others: to leave them out, delete them or give `where`."
         )
     if any(tag[1] == b"col" for tag in tags):
         notes.append("The sheet has hidden columns, which count like the others.")

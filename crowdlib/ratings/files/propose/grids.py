@@ -64,7 +64,7 @@ def with_layout(table: Table, request: Request, layout: str) -> list[Reading]:
     for name in (across, "criterion", "weights"):
         if getattr(request, name) is not None:
             raise ValueError(
-                f"--{name} does not apply to --layout {layout}, where the header names the {across}s"
+                f"`{name}` does not apply to `layout='{layout}'`, where the header names the {across}s"
             )
     start = replace(given(table, request), layout=layout)
     labels = [start.item + start.worker] if start.item or start.worker else _labels(table, request, start)
@@ -138,7 +138,7 @@ def _labels(table: Table, request: Request, start: Reading) -> list[Columns]:
     if not all(map(str.isdecimal, cells)) or len(set(cells)) < len(cells):
         return [()]
     if request.score is not None:
-        return [()] if first in table.select(request.score, "--score", table.content) else [(first,)]
+        return [()] if first in table.select(request.score, "`score`", table.content) else [(first,)]
     if of_items:
         return [()] if names.look_like_workers([table.header[first]]) else [(first,)]
     return [(first,), ()] if _may_be_ids(table, first) else [()]
@@ -162,7 +162,7 @@ def _may_be_ids(table: Table, column: int) -> bool:
 def _with_scores(table: Table, request: Request, reading: Reading) -> Reading:
     candidates = free(table, request, reading)
     if request.score is not None:
-        return replace(reading, score=tuple(sorted(table.select(request.score, "--score", candidates))))
+        return replace(reading, score=tuple(sorted(table.select(request.score, "`score`", candidates))))
     if _is_survey(table, reading.layout):
         return replace(reading, score=_survey_scores(table, candidates))
     profile = table.profile

@@ -77,12 +77,12 @@ def by_structure(table: Table, request: Request) -> list[Reading]:
 def _start(table: Table, request: Request) -> Reading:
     start = given(table, request)
     if request.score is not None:
-        start = replace(start, score=table.select(request.score, "--score", free(table, request, start)))
+        start = replace(start, score=table.select(request.score, "`score`", free(table, request, start)))
     roles = [*start.item, *start.worker, *start.score, *filter(lambda j: j is not None, [start.criterion])]
     if len(set(roles)) < len(roles):
-        raise ValueError("--item, --worker, --score and --criterion must name different columns")
+        raise ValueError("`item`, `worker`, `score` and `criterion` must name different columns")
     if start.criterion is not None and len(start.score) > 1:
-        raise ValueError("--criterion is for criteria in rows, so --score must name one column")
+        raise ValueError("`criterion` is for criteria in rows, so `score` must name one column")
     return start
 
 

@@ -13,10 +13,10 @@ _MOST_IDS = 8
 def given(table: Table, request: Request) -> Reading:
     """The part of a reading that the options fill in, but for the scores."""
     return Reading(
-        item=() if request.item is None else table.select(request.item, "--item"),
-        worker=() if request.worker is None else table.select(request.worker, "--worker"),
-        criterion=None if request.criterion is None else table.column(request.criterion, "--criterion"),
-        group=None if request.group is None else table.column(request.group, "--group"),
+        item=() if request.item is None else table.select(request.item, "`item`"),
+        worker=() if request.worker is None else table.select(request.worker, "`worker`"),
+        criterion=None if request.criterion is None else table.column(request.criterion, "`criterion`"),
+        group=None if request.group is None else table.column(request.group, "`group`"),
     )
 
 
