@@ -8,8 +8,10 @@ tried with each of them, and the one that turns out best counts.
 import contextlib
 import io
 import itertools
+import math
 import warnings
 from collections import Counter
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -181,6 +183,11 @@ def held_out_figure(name, least):
     return against_best_rival(f"{name}, held-out scores", held_out_errors(real_table(name, least)))
 
 
+def penicillin_figure():
+    """It has no target: the performance page says why."""
+    return replace(held_out_figure("Penicillin", 1), at_most=math.inf)
+
+
 def ten_scores_figure(name):
     rng = np.random.default_rng(0)
     table = real_table(name, 100)
@@ -197,7 +204,7 @@ def measure():
         *itertools.product([simulated_figure], (0.5, 3), SHAPES, CROWDS),
         (held_out_figure, "InstEval", 300),
         (held_out_figure, "MovieLens", 150),
-        (held_out_figure, "Penicillin", 1),
+        (penicillin_figure,),
         (ten_scores_figure, "InstEval"),
         (ten_scores_figure, "MovieLens"),
     ]

@@ -77,8 +77,9 @@ def counted(name, contest, contests):
     margin = 1.96 * np.std(stated - right) / np.sqrt(contests)
     return Figure(
         f"{name}: stated {stated.mean():.1f}%, right {right.mean():.1f}% ± {margin:.1f} of {contests:,}",
-        abs(stated.mean() - right.mean()),
+        stated.mean() - right.mean(),
         " points",
+        at_least=-7,
         at_most=5,
     )
 

@@ -34,6 +34,8 @@ class Figure:
 
     @property
     def target(self):
+        if math.isfinite(self.at_least) and math.isfinite(self.at_most):
+            return f"{self.at_least:,g} to {self.at_most:,g}{self.unit}"
         if math.isfinite(self.at_least):
             return f"at least {self.at_least:,g}{self.unit}"
         return f"at most {self.at_most:,g}{self.unit}" if math.isfinite(self.at_most) else ""

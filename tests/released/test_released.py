@@ -12,7 +12,7 @@ from tests.released import interface
 
 HERE = Path(__file__).parent
 RELEASES = {path.stem: json.loads(path.read_text(encoding="utf-8")) for path in HERE.glob("*.json")}
-# The batches were written for these items by `crowdlib next`, with a budget of 60 and tasks of up to 4.
+# The batches were written for these items by `crowdlib next`, with two scores for each.
 ITEMS = ["007", "1.10", "=1+1", "'tis", "a, b", "żółw"]
 
 
@@ -48,22 +48,45 @@ def test_every_call_still_fits(release):
             assert all(old.get(key) == "required" for key in required), name
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_a_batch_of_format_1_comes_back_whole(tmp_path, suffix):
-    path = Path(shutil.copy(HERE / f"batch_format_1{suffix}", tmp_path))
+def scored(batch, folder):
+    """A copy of a batch of 12, with the scores 0 to 11 in a new column."""
+    path = Path(shutil.copy(HERE / batch, folder))
     scores = ["score", *range(12)]
-    if suffix == ".csv":
+    if path.suffix == ".csv":
         lines = path.read_text(encoding="utf-8").splitlines()
         path.write_text(
             "".join(f"{line},{score}\n" for line, score in zip(lines, scores, strict=True)), encoding="utf-8"
         )
     else:
         book = openpyxl.load_workbook(path)
+        column = book.active.max_column + 1
         for row, score in enumerate(scores, 1):
-            book.active.cell(row, 3, score)
+            book.active.cell(row, column, score)
         book.save(path)
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_batch_of_format_1_comes_back_whole(tmp_path, suffix):
+    path = scored(f"batch_format_1{suffix}", tmp_path)
     table = cl.read_ratings(path).table
-    assert table["score"].tolist() == scores[1:]
+    assert table["score"].tolist() == list(range(12))
     assert sorted(table["item"]) == sorted(2 * ITEMS)
     assert table["worker"].nunique() == 4
     assert cl.plan_batch(path, ITEMS, 60).spent == 12
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_panels_batch_of_format_2_comes_back_whole(tmp_path, suffix):
+    path = scored(f"panel_batch_format_2{suffix}", tmp_path)
+    table = cl.read_ratings(path).table
+    assert table["score"].tolist() == list(range(12))
+    assert sorted(table["item"]) == sorted(2 * ITEMS)
+    assert table["worker"].value_counts().to_dict() == {"042": 4, "@zoë": 4, "Judge, chief": 4}
+
+    files = {"panel": HERE / "panel_format_2.csv", "conflicts": HERE / "conflicts_format_2.csv"}
+    batch = cl.plan_batch(path, ITEMS, 60, rounds_left=1, threshold=0, **files)
+    # One member is at capacity, and another has a conflict with 007. Only these pairs are left.
+    left = {("042", "a, b"), ("Judge, chief", "1.10"), ("Judge, chief", "=1+1")}
+    assert batch.spent == 12 and len(batch.tasks)
+    assert set(zip(batch.tasks["worker"], batch.tasks["item"], strict=True)) <= left

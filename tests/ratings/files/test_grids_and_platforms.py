@@ -80,7 +80,7 @@ def test_toloka(rows):
         "INPUT:left\tINPUT:text\tOUTPUT:result\tGOLDEN:result\tASSIGNMENT:worker_id\tASSIGNMENT:status\n"
         "a\tx\t1\t\tw1\tAPPROVED\n\t\t\t\t\t\nb\ty\tjunk\t\tw2\tREJECTED\n"
     )
-    with pytest.raises(ValueError, match="`item`"):
+    with pytest.raises(ValueError, match="`item="):
         rows(content)
     assert rows(content, item="left") == rows(content, item="INPUT:left") == [("a", "w1", 1)]
 
