@@ -14,7 +14,7 @@ _Result = TypeVar("_Result")
 def check_keywords(function: str, given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
-            close = get_close_matches(name, known, 1)
+            close = get_close_matches(name, known, 1, cutoff=0.7)
             advice = f"Did you mean {close[0]!r}?" if close else f"It takes {', '.join(known)}."
             raise TypeError(f"{function}() got an unexpected keyword argument {name!r}. {advice}")
 
@@ -42,7 +42,7 @@ def passes_on(
             )
             for name, kind in declared.__annotations__.items()
         ]
-        known = [each.name for each in (*named, *passed)]
+        known = [each.name for each in (*named, *passed) if each.name not in ("self", "cls")]
 
         @wraps(function)
         def checked(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:

@@ -54,3 +54,11 @@ def test_entrants_who_judge(names, are_entrants):
     tasks = cl.plan_batch(None, names, 9, panel=names, rounds_left=1).tasks
     assert len(tasks) == (6 if are_entrants else 9)
     assert (tasks["item"] == tasks["worker"]).any() != are_entrants
+
+
+def test_an_item_that_never_got_its_minimum_does_not_win_a_contest():
+    scores = table(a=[7, 8, 7], b=[5, 6, 6], lucky=[10, np.nan, np.nan])
+    assert [cl.plan_batch(scores, ["a", "b", "lucky"], 7, min_scores=m).leader for m in (1, 2)] == [
+        "lucky",
+        "a",
+    ]

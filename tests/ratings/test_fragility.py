@@ -57,8 +57,20 @@ def test_trying_only_the_likeliest_workers_finds_the_same_upsets(monkeypatch):
     tables = [sparse_table(np.random.default_rng(seed), 30, 40) for seed in range(12)]
     everyone = [bool(cl.rank(each, **SDS).upsets) for each in tables]
     monkeypatch.setattr(upsets, "_WORK", 0)
+    monkeypatch.setattr(upsets, "_MOST_SCORES_TO_REFIT", 0)
     assert [bool(cl.rank(each, **SDS).upsets) for each in tables] == everyone
     assert any(everyone)
+
+
+def test_what_the_verdict_says_holds_when_the_sds_are_estimated_again():
+    claims = 0
+    for seed in range(12):
+        ratings = sparse_table(np.random.default_rng(seed), 4, 5)
+        ratings.loc[ratings["worker"] == "w2", "score"] *= 10
+        for upset in cl.rank(ratings).upsets:
+            assert best(ratings[ratings["worker"] != upset.worker], 1) == {upset.rises}
+            claims += 1
+    assert claims >= 5
 
 
 def test_a_single_vote_is_named_by_its_row_if_there_are_no_workers():

@@ -131,3 +131,9 @@ def test_the_table_follows_the_verdict_whatever_the_doubts():
     assert len(ranking.alternatives) > 4 == sum(line.startswith("    ") for line in lines)
     assert next(number for number, line in enumerate(lines) if line.startswith("item")) <= 5
     assert "    ordinal=True" in lines
+
+
+def test_long_names_that_differ_only_in_the_middle_stay_apart():
+    names = {item: f"{'Please write a reply, ' * 3}variant {item}{', to the customer' * 3}" for item in "ab"}
+    verdict = cl.rank(table(a=[5, 6, 5], b=[5, 5, 9]).replace(names)).verdict
+    assert verdict.index("variant b") < verdict.index("variant a")

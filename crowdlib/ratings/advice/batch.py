@@ -10,6 +10,7 @@ from ..files.wording import as_shown, counted
 from .verdict import percent
 
 Status = Literal["open", "decided", "budget spent", "no round left"]
+_LONGEST_NAME = 120
 _ENDINGS = {
     "decided": "The contest is decided",
     "budget spent": "The budget is spent",
@@ -71,9 +72,11 @@ class Batch:
 
     def _standing(self, verb: str) -> str:
         if len(self.leaders) < 2:
-            leader, chance = as_shown(self.leader or ""), percent(self.p_best or 0)
+            leader, chance = as_shown(self.leader or "", _LONGEST_NAME), percent(self.p_best or 0)
             return f"{leader} {verb}s, with a probability of {chance} of being the best"
-        *first, last = (f"{as_shown(item)} ({percent(chance)})" for item, chance in self.leaders)
+        *first, last = (
+            f"{as_shown(item, _LONGEST_NAME)} ({percent(chance)})" for item, chance in self.leaders
+        )
         return (
             f"{', '.join(first)} and {last} {verb}, with those probabilities of being among the best "
             f"{len(self.leaders)}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..._arrays import Mask
 from ..files import Ratings
 from ..files.apply.rubrics import filled_in
 from ..files.scores import is_number
@@ -30,16 +31,19 @@ def without_conflicts(ratings: Ratings, conflicts: Pairs) -> Ratings:
     breaches = table[is_barred].drop_duplicates(["worker", "item"])
     pairs = (breaches["worker"] + " on " + breaches["item"]).tolist()
     note = f"Left out {counted(int(is_barred.sum()), 'score')} given despite a conflict: {listed(pairs)}."
-    table = table[~is_barred].reset_index(drop=True)
-    criteria = None if ratings.criteria is None else ratings.criteria[~is_barred].reset_index(drop=True)
-    if criteria is not None and ratings.weights and len(table):  # a barred mark may have filled a blank
+    return replace(without_rows(ratings, is_barred), warnings=(*ratings.warnings, note))
+
+
+def without_rows(ratings: Ratings, unwanted: Mask) -> Ratings:
+    table = ratings.table[~unwanted].reset_index(drop=True)
+    criteria = None if ratings.criteria is None else ratings.criteria[~unwanted].reset_index(drop=True)
+    if criteria is not None and ratings.weights and len(table):  # a mark that goes may have filled a blank
         item = table.groupby([role for role in ("group", "item") if role in table]).ngroup()
-        filled = filled_in(
-            criteria, np.asarray(item, np.intp), np.asarray(pd.factorize(table["worker"])[0], np.intp)
-        )
+        worker = pd.factorize(table["worker"])[0] if "worker" in table else np.zeros(len(table))
+        filled = filled_in(criteria, np.asarray(item, np.intp), np.asarray(worker, np.intp))
         table["score"] = filled.fillna(0).to_numpy() @ ratings.weights
-    rows = None if ratings.rows is None else ratings.rows[~is_barred]
-    return replace(ratings, table=table, criteria=criteria, rows=rows, warnings=(*ratings.warnings, note))
+    rows = None if ratings.rows is None else ratings.rows[~unwanted]
+    return replace(ratings, table=table, criteria=criteria, rows=rows)
 
 
 def unknown_names(conflicts: Pairs, workers: Iterable[str], items: Iterable[str]) -> list[str]:

@@ -198,7 +198,7 @@ def _want(
     analysis = analyse(ratings, assumptions, terms.names)
     warnings += analysis.all_notes
     contestants = analysis.items.get_indexer(pd.Index(terms.names, dtype=object))
-    standings = wants.standings(analysis, contestants, field.counts, terms.top)
+    standings = wants.standings(analysis, contestants, field, terms.top)
     if not may_buy:
         return _NOTHING, standings
     return wants.follow_up(field, standings, terms.top, rng)[: field.budget], standings

@@ -1,6 +1,7 @@
 """Which item is best, and how sure is that?"""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -94,7 +95,7 @@ def rank(
         criteria=_criteria(ratings, analysis.items[order], labels["item"].iloc[order]),
         alternatives=(*ratings.alternatives, *(choice.added_to(request.options) for choice in hints)),
         unlinked=tuple(group for group, members in contests.items() if not analysis.are_linked(members)),
-        upsets=upsets(ratings, analysis, labels["item"].tolist(), contests, top),
+        _find_upsets=partial(upsets, ratings, assumptions, analysis, labels["item"].tolist(), contests, top),
         min_scores=min_scores,
     )
 

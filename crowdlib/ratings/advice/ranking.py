@@ -1,14 +1,16 @@
 """What ranking a table gives."""
 
 import math
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from ..files.choices import Choice, Speller, as_keywords, offer
 from ..files.wording import as_shown
-from .report import criteria_table, item_table, number_format, paragraph, worker_table
+from .report import criteria_table, item_table, number_format, paragraph, short_names, worker_table
 from .upsets import Upset
 from .verdict import verdict
 
@@ -38,8 +40,6 @@ class Ranking:
             has a `doubt`, the `meaning` of one answer to it, and the `options` that give that answer.
         unlinked: The groups whose items are not all linked by shared workers, so that none is a clear
             winner. Without groups, the whole contest is the group "".
-        upsets: For each group whose winner depends on one worker, that `worker`, the item that `falls`
-            without them, the one that `rises`, and whether that only `ties`. Such a winner is not clear.
         min_scores: Items with fewer scores cannot win, and come last in `items`.
     """
 
@@ -56,8 +56,16 @@ class Ranking:
     criteria: pd.DataFrame | None = None
     alternatives: tuple[Choice, ...] = ()
     unlinked: tuple[str, ...] = ()
-    upsets: tuple[Upset, ...] = ()
     min_scores: int = 0
+    _find_upsets: Callable[[], tuple[Upset, ...]] = field(default=tuple, repr=False)
+
+    @cached_property
+    def upsets(self) -> tuple[Upset, ...]:
+        """For each `group` whose winner depends on one `worker`, the item that `falls` without them.
+
+        Each also has the item that `rises`, and whether that only `ties`. Such a winner is not clear.
+        """
+        return self._find_upsets()
 
     @property
     def verdict(self) -> str:
@@ -69,8 +77,9 @@ class Ranking:
         criteria = None
         if self.criteria is not None:
             criteria = self.criteria.astype(object).where(self.criteria.notna(), None).to_dict("records")
+        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
         lists = {name: list(getattr(self, name)) for name in ("cut_points", "warnings", "unlinked")}
-        return (vars(self) | lists) | {
+        return (public | lists) | {
             "items": self.items.to_dict("records"),
             "workers": self.workers.to_dict("records"),
             "criteria": criteria,
@@ -83,12 +92,20 @@ class Ranking:
         return self._report(as_keywords)
 
     def _contests(self) -> list[tuple[str, pd.DataFrame]]:
-        if "group" not in self.items:
-            return [("", self.items)]
-        return [(str(group), items) for group, items in self.items.groupby("group")]
+        shown = self.items.assign(item=[self._short.get(name, name) for name in self.items["item"].tolist()])
+        if "group" not in shown:
+            return [("", shown)]
+        return [(str(group), items) for group, items in shown.groupby("group")]
+
+    @cached_property
+    def _short(self) -> dict[str, str]:
+        return short_names(self.items["item"].tolist())
 
     def _verdict_on(self, group: str, items: pd.DataFrame) -> str:
         upset = next((each for each in self.upsets if each.group == group), None)
+        if upset is not None:
+            falls, rises = (self._short.get(name, name) for name in (upset.falls, upset.rises))
+            upset = replace(upset, falls=falls, rises=rises)
         eligible = items[items["scores"] >= self.min_scores]
         if len(eligible) == 1 < len(items):
             text = f"{as_shown(eligible['item'].iloc[0])} is the only item with enough scores, so it wins."
@@ -103,7 +120,7 @@ class Ranking:
         for group, items in self._contests():
             parts += [paragraph(self._verdict_on(group, items)) + caveat, item_table(items, self.top, number)]
             if self.criteria is not None:
-                parts.append(criteria_table(self.criteria.iloc[items.index], self.top))
+                parts.append(criteria_table(self.criteria.iloc[items.index].rename(self._short), self.top))
         parts.append(offer(self.alternatives, spell, paragraph))
         if self.bias_sd > 0 or "weight" in self.workers:
             parts.append(worker_table(self.workers, number))

@@ -2,12 +2,14 @@
 
 import math
 import textwrap
+from collections import defaultdict
 from collections.abc import Callable
 
 import pandas as pd
 
 from ..._ties import TIE, lowest_first
-from ..files.wording import as_shown
+from ..files.text import shared_start
+from ..files.wording import LONGEST_NAME, as_shown
 
 Format = Callable[[float], str]
 _MOST_ITEMS = 20
@@ -17,6 +19,19 @@ _MOST_LEADERS = 5
 
 def paragraph(text: str) -> str:
     return textwrap.fill(as_shown(text, len(text)), 88, break_long_words=False, break_on_hyphens=False)
+
+
+def short_names(names: list[str]) -> dict[str, str]:
+    """A short form of each long name. Names that would look alike then start near their first difference."""
+    alike = defaultdict(set)
+    for name in names:
+        if len(name) > LONGEST_NAME:
+            alike[as_shown(name)].add(name)
+    short: dict[str, str] = {}
+    for twins in alike.values():
+        start = max(len(shared_start(list(twins))) - 15, 0) if len(twins) > 1 else 0
+        short |= {name: as_shown(f"...{name[start:]}" if start else name) for name in twins}
+    return short
 
 
 def number_format(spread: float) -> Format:

@@ -2,19 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Floats, Indices
 from ..._ties import lowest_first
 from ..files import Ratings
-from ..fitting.analysis import Analysis
+from ..fitting.analysis import Analysis, analyse
+from ..fitting.assumptions import Assumptions
 from ..fitting.influence import Influence
+from .interests import without_rows
 
 _LEVEL = 1e-5  # in sds of a score; the iteration gives the qualities to about this
 _WORK = 1_000_000  # scores times workers left out
 _FEWEST_TRIED = 6
 _MOST_TRIED = 200
+_MOST_SCORES_TO_REFIT = 2_000
+_REFITS = 3
 
 
 @dataclass(frozen=True)
@@ -31,47 +36,74 @@ class Upset:
     ties: bool
 
 
+class _Cut(NamedTuple):
+    """A contest's items on either side of the last winning place, best first."""
+
+    winners: Indices
+    others: Indices
+
+    def margins(self, quality: Floats) -> Floats:
+        """How safe the winners are, for each column of qualities."""
+        return (quality[self.winners].min(axis=0) - quality[self.others].max(axis=0)).round(6)
+
+
 def upsets(
-    ratings: Ratings, analysis: Analysis, names: Sequence[str], contests: Mapping[str, Indices], top: int
+    ratings: Ratings,
+    assumptions: Assumptions,
+    analysis: Analysis,
+    names: Sequence[str],
+    contests: Mapping[str, Indices],
+    top: int,
 ) -> tuple[Upset, ...]:
-    """The greatest in each contest that has one."""
+    """The greatest in each contest that has one.
+
+    Updates find the workers who matter most. In a small table, where one worker can also move the sds
+    and a fit is quick, a new fit without each of those few has the last word.
+    """
     influence, quality = analysis.influence, analysis.estimate.quality
-    if influence is None:
+    ordered = {group: members[lowest_first(-quality[members])] for group, members in contests.items()}
+    cuts = {group: _Cut(*np.split(items, [top])) for group, items in ordered.items() if len(items) > top}
+    cuts = {group: cut for group, cut in cuts.items() if cut.margins(quality) > _LEVEL}
+    if influence is None or not cuts:
         return ()
-    places = {}  # of the winners, and of the others
-    for group, members in contests.items():
-        winners, others = np.split(members[lowest_first(-quality[members])], [top])
-        if len(others) and quality[winners[-1]] - quality[others[0]] > _LEVEL:
-            places[group] = (winners, others)
-    if not places:
-        return ()
-
     at_once = int(np.clip(_WORK // (len(influence.author) + len(quality)), _FEWEST_TRIED, _MOST_TRIED))
-    suspects = _suspects(influence, list(places.values()), max(at_once // len(places), 2))
-    found: dict[str, tuple[float, Upset]] = {}
-    for authors in np.split(suspects, range(at_once, len(suspects), at_once)):
-        without = influence.without(authors)
-        for group, (winners, others) in places.items():
-            margins = without[winners].min(axis=0) - without[others].max(axis=0)
-            worst = lowest_first(margins.round(6))[0]
-            if margins[worst] < (found[group][0] - _LEVEL if group in found else _LEVEL):
-                after = without[:, worst].round(6)
-                falls, rises = winners[after[winners].argmin()], others[after[others].argmax()]
-                worker = _name(ratings, analysis, authors[worst])
-                ties = bool(margins[worst] > -_LEVEL)
-                found[group] = (margins[worst], Upset(group, worker, names[falls], names[rises], ties))
-    return tuple(upset for _, upset in found.values())
+    authors = _suspects(influence, list(cuts.values()), max(at_once // len(cuts), 2))
+    parts = np.split(authors, range(at_once, len(authors), at_once))
+    without = np.hstack([influence.without(part) for part in parts])
+    if len(ratings.table) * len(cuts) <= _MOST_SCORES_TO_REFIT:
+        worst = np.unique([lowest_first(cut.margins(without))[:_REFITS] for cut in cuts.values()])
+        authors = authors[worst]
+        without = np.column_stack([_refitted(ratings, assumptions, analysis, author) for author in authors])
+
+    found = []
+    for group, cut in cuts.items():
+        column = lowest_first(cut.margins(without))[0]
+        after = without[:, column].round(6)
+        if (margin := cut.margins(after)) <= _LEVEL:
+            falls, rises = cut.winners[after[cut.winners].argmin()], cut.others[after[cut.others].argmax()]
+            worker = _name(ratings, analysis, authors[column])
+            found.append(Upset(group, worker, names[falls], names[rises], ties=bool(margin > -_LEVEL)))
+    return tuple(found)
 
 
-def _suspects(influence: Influence, places: list[tuple[Indices, Indices]], most: int) -> Indices:
+def _refitted(ratings: Ratings, assumptions: Assumptions, analysis: Analysis, author: int) -> Floats:
+    """The qualities of a new fit without this author, in the units of the old one."""
+    theirs = np.arange(len(ratings.table)) == author
+    if len(analysis.workers):
+        theirs = (ratings.table["worker"] == analysis.workers[author]).to_numpy()
+    anew = analyse(without_rows(ratings, theirs), assumptions)
+    return anew.unit * anew.estimate.quality / analysis.unit
+
+
+def _suspects(influence: Influence, cuts: list[_Cut], most: int) -> Indices:
     """For each contest, the authors of the scores that move an item nearest to the cut, or past it."""
     authors = np.unique(influence.author)
-    if len(authors) <= most * len(places):
+    if len(authors) <= most * len(cuts):
         return authors
     quality, item = influence.fit.estimate.quality, influence.fit.design.item
     direct = influence.direct()
     found = []
-    for winners, others in places:
+    for winners, others in cuts:
         margin: Floats = np.full(len(item), np.inf)
         of_winners, of_others = np.isin(item, winners), np.isin(item, others)
         margin[of_winners] = direct[of_winners] - quality[others[0]]

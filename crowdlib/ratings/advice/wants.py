@@ -99,11 +99,11 @@ def _in_turns(items: Indices, scores: Indices, most: int | None = None) -> Indic
     return np.concatenate(turns)[:most]
 
 
-def standings(analysis: Analysis, contestants: Indices, counts: Indices, top: int) -> Standings:
-    """An item without a score cannot lead."""
-    fit = analysis.fit
+def standings(analysis: Analysis, contestants: Indices, field: Field, top: int) -> Standings:
+    """An item without a score cannot lead, and one that is still owed some comes after the rest."""
+    fit, counts = analysis.fit, field.counts
     quality = np.zeros(len(counts)) if fit is None else fit.mixture.quality[contestants]
-    best_first = np.lexsort((tied_ranks(-quality), counts == 0))
+    best_first = np.lexsort((tied_ranks(-quality), field.owed > 0, counts == 0))
     leaders = best_first[: min(top, max(np.count_nonzero(counts), 1))]
     chances = analysis.top_probability(top, contestants)[leaders]
     if fit is None:

@@ -13,7 +13,9 @@ def overview(table: Table) -> str:
     rows = [("column", "holds", "distinct", "such as")]
     for j in columns:
         values = [text for text in pd.unique(table.cells[:, j]) if text]
-        examples = ", ".join(as_shown(text, 18) for text in values[:2])
+        examples = ("; " if "," in "".join(values[:2]) else ", ").join(
+            as_shown(text, 18) for text in values[:2]
+        )
         name = as_shown(table.header[j], 45) or "(no name)"
         rows.append((name, table.profile.holds(j), f"{len(values):,}", examples))
     width = max(len(row[0]) for row in rows)

@@ -13,7 +13,7 @@ class Ratings:
     """Scores read from a file or a DataFrame, and an account of how they were read."""
 
     table: pd.DataFrame
-    """The usable scores in file order: `item`, `worker` and `group` (if there are any), and `score`."""
+    """The usable scores in file order, as `item`, `worker` and `group` (if there are any), and `score`."""
     items: tuple[str, ...]
     """Every item in order of first appearance, including those without a usable score."""
     description: str

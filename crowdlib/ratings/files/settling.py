@@ -92,7 +92,8 @@ def _unlikeliness(case: Case, found: list[Doubt]) -> tuple[bool, bool]:
     """A likely reading has scores on one scale, and items that differ in them."""
     if case.reading.is_grid:
         return bool(found), False
-    return False, not len(case.marks.value) or case.p_unrelated(case.reading.item) > 0.01
+    is_unasked_sum = case.reading.is_rubric and not case.reading.worker
+    return is_unasked_sum, is_unasked_sum or case.p_unrelated(case.reading.item) > 0.01
 
 
 def _standing(

@@ -48,7 +48,7 @@ def test_a_command_stays_short_and_names_the_same_columns(seed):
         for n in range(150)
     ]
     form = pd.DataFrame(rng.integers(1, 6, (9, len(items))), columns=items)
-    form.insert(int(rng.integers(len(items))), "Years", rng.integers(40, 70, len(form)))
+    form.insert(int(rng.integers(len(items))), "Years", rng.integers(15, 25, len(form)))
     form.insert(0, "Timestamp", TIME)
     without, with_it = (choice.options for choice in refusal(form).choices)
     assert max(len(as_keywords(without)), len(as_keywords(with_it))) < 300
@@ -72,6 +72,12 @@ PLACE = SHEETS["item"].map({"a": 4, "b": 1, "c": 2, "d": 3})
         {"fila": np.arange(101, 113)},
         {"Summe": SHEETS.p + SHEETS.q + SHEETS.r},
         {"sheet_id": [7, 3, 9, 4, 1, 8, 2, 5, 6, 3, 8, 2]},
+        {
+            "pos": (SHEETS.p + SHEETS.q + SHEETS.r)
+            .groupby(SHEETS["judge"])
+            .rank(method="min", ascending=False)
+            .astype(int)
+        },
         {"is_late": [0, 1, 0] * 4},
     ],
     ids=lambda further: next(iter(further)),
@@ -158,3 +164,23 @@ def test_measurements_in_different_units_get_no_command():
     sizes = {"kg": 70, "m": 1.7, "euros": 3000, "km": 12}
     table = pd.DataFrame({name: rng.normal(size, size / 9, 30).round(2) for name, size in sizes.items()})
     assert refusal(table.assign(town=[*"xyz"] * 10)).choices == ()
+
+
+def test_a_form_in_any_language_whose_judges_each_meet_every_number():
+    form = SHEETS.assign(item=np.tile([1, 2, 3, 4], 3)).set_axis(
+        ["Судья", "Номер", "Идея", "Дело", "Речь"], axis=1
+    )
+    form.insert(0, "Время", TIME)
+    [choice] = refusal(form).choices
+    assert (choice.options["item"], choice.options["worker"]) == ("Номер", "Судья")
+
+
+def test_a_grids_column_of_places_is_no_judge():
+    marks = {
+        "Ana": [8, 4, 5, 4, 2, 6],
+        "Bo": [8, 6, 4, 4, 3, 2],
+        "Cleo": [9, 7, 7, 5, 2, 2],
+        "Platz": [1, 2, 3, 4, 6, 5],
+    }
+    ratings = cl.read_ratings(pd.DataFrame({"Entry": [*"uvwxyz"]} | marks))
+    assert set(ratings.table["worker"]) == {"Ana", "Bo", "Cleo"} and "'Platz' (places)" in ratings.description

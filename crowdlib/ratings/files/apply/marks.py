@@ -12,6 +12,7 @@ import pandas as pd
 
 from ...._arrays import Floats, Indices, Mask
 from .. import limits
+from ..choices import Undecided
 from ..ids import unguard
 from ..reading import Columns, Reading
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS
@@ -222,5 +223,5 @@ def _across(table: Table, reading: Reading) -> Cells:
         row = table.rows[np.argmax(table.cells[:, reading.score[labels.index("")]] != "")]
         raise ValueError(f"row {row} has a score in a column without a name: name it in the header")
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
-        raise ValueError(f"several columns are called {listed(repeated)}: give each its own name")
+        raise Undecided(f"several columns are called {listed(repeated)}: give each its own name, in one row")
     return np.array([labels], dtype=object)

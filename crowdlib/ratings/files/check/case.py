@@ -94,7 +94,7 @@ class Case:
         if self.reading.is_rubric and (value % 0.5 == 0).all() and 1 < tops.min() <= tops.max() <= 100:
             return True
         strays = (tops > _ALIKE * np.median(tops)) | (tops < np.median(tops) / _ALIKE)
-        allowed = 1 + len(tops) // 20 if self.reading.is_grid and len(tops) > 3 else 0
+        allowed = 1 + len(tops) // 20 if len(tops) > (3 if self.reading.is_grid else 2) else 0
         return bool(strays.sum() <= allowed)
 
     def decide(self, these: Mask) -> bool:
@@ -109,8 +109,11 @@ class Case:
 
     def p_unrelated(self, columns: Columns) -> float:
         """The p-value of an analysis of variance of the rows' means, or 1 if the columns explain little."""
-        rows, position = np.unique(self.marks.row, return_inverse=True)
-        mean = np.bincount(position, self.marks.value) / np.bincount(position)
+        others = ~np.isin(self.reading.score, columns)[self.marks.column]
+        if not others.any():
+            return 1.0
+        rows, position = np.unique(self.marks.row[others], return_inverse=True)
+        mean = np.bincount(position, self.marks.value[others]) / np.bincount(position)
         kind = np.unique(self.table.codes(columns)[rows], return_inverse=True)[1]
         fitted = (np.bincount(kind, mean) / np.bincount(kind))[kind]
         between = ((fitted - mean.mean()) ** 2).sum()

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from .. import names
 from ..choices import MOST_OFFERED
 from ..propose.roles import possible_ids
+from ..reading import Columns
 from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG
-from ..table import distinct
+from ..table import Table, distinct
 from ..wording import listed
 from .case import Case, Doubt, Weight
 
@@ -59,7 +60,7 @@ def _weights_in_names(criteria: list[str]) -> list[str]:
 
 def items_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
     """In a form that is filled in for each item, the columns are criteria, and a further one is the item."""
-    table, reading = case.table, case.reading
+    table, reading, profile = case.table, case.reading, case.table.profile
     if reading.layout != ITEMS_IN_COLUMNS or case.request.layout is not None:
         return
     if case.guessed and len(reading.score) == 1:
@@ -68,35 +69,37 @@ def items_that_look_like_criteria(case: Case) -> Iterator[Doubt]:
         yield Doubt(Weight.STOPS, text, [grid])
     across = [table.columns[j].label or table.header[j] for j in reading.score]
     are_criteria = names.look_like_criteria(across)
-    rows_each = len(table.rows) / distinct(table.codes(reading.worker)) if reading.worker else 1
     grid = case.choice("each of those columns is an item", layout=ITEMS_IN_COLUMNS)
     candidates = possible_ids(table, [*case.unused, *reading.score[:MOST_OFFERED]])
-    for j in sorted(candidates, key=lambda j: (j in reading.score, table.profile.distinct[j])):
-        question, kinds = table.columns[j].question or table.header[j], table.profile.distinct[j]
-        is_named = names.mentions(question, _ASKS_FOR_AN_ITEM) and not names.mentions(
-            question, names.CRITERIA
-        )
-        is_few = kinds <= table.profile.filled[j] * 2 / 3
-        tells_apart = rows_each >= 2 and distinct(table.codes([*reading.worker, j])) >= 0.9 * len(table.rows)
-        if table.profile.is_numeric(j):
-            stops = (is_named and are_criteria) or (tells_apart and kinds <= 1.25 * rows_each)
+    people = [reading.worker] if reading.worker else [(j,) for j in candidates if not profile.is_numeric(j)]
+    for j in sorted(candidates, key=lambda j: (j in reading.score, profile.distinct[j])):
+        question = names.words(table.columns[j].question or table.header[j])
+        is_named = not _ASKS_FOR_AN_ITEM.isdisjoint(question) and names.CRITERIA.isdisjoint(question)
+        is_few = profile.distinct[j] <= profile.filled[j] * 2 / 3
+        crossing = next((worker for worker in people if _fill_a_grid(table, worker, (j,))), ())
+        chance = case.p_unrelated((j,)) if is_few else 1
+        if profile.is_numeric(j):
+            stops = crossing or (is_named and are_criteria) or ("which" in question and chance < 0.05)
         else:
-            stops = (are_criteria and (is_named or is_few)) or (is_few and case.p_unrelated((j,)) < 0.001)
-        options = {
-            "layout": LONG,
-            "item": table.spelled([j]),
-            "worker": table.spelled(reading.worker) or None,
-        }
+            stops = (are_criteria and (is_named or is_few)) or chance < 0.001
+        roles = {"item": table.spelled([j]), "worker": table.spelled(crossing or reading.worker) or None}
         criteria = tuple(k for k in reading.score if k != j)
-        rubric = case.with_scores(f"the items are in {table.listed([j])}", criteria, **options)
-        if stops:
+        rubric = case.with_scores(f"the items are in {table.listed([j])}", criteria, layout=LONG, **roles)
+        if stops and criteria:
             text = f"{table.listed(criteria)} may be items, or criteria"
             yield Doubt(Weight.STOPS, text, [rubric] if j in reading.score else [rubric, grid])
-        elif is_few and not table.profile.is_numeric(j) and (is_named or case.p_unrelated((j,)) < 0.05):
+        elif is_few and not profile.is_numeric(j) and (is_named or chance < 0.01):
             yield Doubt(Weight.MENTIONED, f"{table.listed(reading.score)} were taken for the items", [rubric])
-    if are_criteria and rows_each >= 2:
+    if are_criteria and reading.worker and 2 * distinct(table.codes(reading.worker)) <= len(table.rows):
         text = f"each worker fills several rows of {listed(across)}, but no column says what they judged"
         yield Doubt(Weight.STOPS, text, [])
+
+
+def _fill_a_grid(table: Table, worker: Columns, item: Columns) -> bool:
+    """Whether nearly each worker has nearly each item, once. Scores would not fall so neatly."""
+    sizes, rows = [distinct(table.codes(each)) for each in (worker, item)], len(table.rows)
+    is_full = min(sizes) > 1 and sizes[0] * sizes[1] <= 1.3 * rows
+    return is_full and distinct(table.codes(worker + item)) >= max(0.95 * rows, 8)
 
 
 def workers_that_look_like_criteria(case: Case) -> Iterator[Doubt]:

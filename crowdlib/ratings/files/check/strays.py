@@ -12,7 +12,7 @@ from .. import names
 from ..choices import MOST_OFFERED
 from ..decode.surveys import SURVEYS, blocks
 from ..reading import Columns
-from ..spans import is_off_scale, span
+from ..spans import is_off_scale, span, top_of_scale
 from .case import Case, Doubt, Weight
 
 _ATTENTION = re.compile(
@@ -39,13 +39,15 @@ def another_scale(case: Case) -> Iterator[Doubt]:
     for position, rest, margin in _extreme_columns(case):
         is_own = marks.column == position
         own = marks.value[is_own]
-        if is_strict:
+        if is_strict or (case.guessed and len(reading.score) > 3):
             is_stray = is_off_scale(own, rest, margin)
         else:
             is_stray = len(reading.score) > 2 and len(own) > 1 and _gap(own, rest) > max(np.ptp(rest), 4)
         if is_stray:
             text = f"({span(own)}) seems to be on another scale than the rest ({span(marks.value[~is_own])})"
-            yield _stray(case, (reading.score[position],), text, is_strict or case.decide(is_own))
+            doubt = _stray(case, (reading.score[position],), text, is_strict or case.decide(is_own))
+            is_absurd = np.median(own) > 5 * top_of_scale(rest)  # so nobody would mean to keep it
+            yield doubt._replace(choices=doubt.choices[:1]) if is_absurd else doubt
             return
 
 

@@ -32,7 +32,7 @@ _TURK_OWN = re.compile(
     r"|assignment(id|status)|.*approvalrate|approve|reject|"
 )
 _LABEL_STUDIO_OWN = re.compile(
-    r"(annotation_)?id|(annotations\.)?(lead_time|(draft_)?created_at|updated_(at|by)|was_cancelled|project|inner_id)"
+    r"annotation_id|(annotations\.)?(lead_time|(draft_)?created_at|updated_(at|by)|was_cancelled|project|inner_id)"
     r"|(predictions|drafts|meta)\..*|total_.*|cancelled_annotations|file_upload|.*comment_count|agreement"
     r"|annotations\.(?!completed_by|result\.(value|from_name)).*"
 )

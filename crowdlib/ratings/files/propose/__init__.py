@@ -47,7 +47,7 @@ def _has_a_label_for_each_row(table: Table, reading: Reading) -> bool:
 def _is_likely_grid(table: Table, reading: Reading) -> bool:
     """Whether each row has a label of its own, or else the columns could all be items or all workers."""
     if _has_a_label_for_each_row(table, reading):
-        return True
+        return set(table.named(names.WORKER)) <= reading.used
     across = table.names(reading.score)
     roles = names.LIKELY_SCORE | names.LIKELY_WORKER | names.ITEM
     is_odd = [names.is_about_context(name) or names.head(name) in roles for name in across[:50]]

@@ -50,9 +50,11 @@ def by_structure(table: Table, request: Request) -> list[Reading]:
     """Those in which two columns of ids cross as items and workers do, or else one gives the items."""
     start = _start(table, request)
     rest = free(table, request, start)
-    rest = [
-        j for j in rest if names.head(table.columns[j].bare) not in names.LIKELY_SCORE | names.VAGUE_SCORE
-    ]
+    # A "response" may be what was judged.
+    score_words = (
+        names.LIKELY_SCORE if table.platform == "Label Studio" else names.LIKELY_SCORE | names.VAGUE_SCORE
+    )
+    rest = [j for j in rest if names.head(table.columns[j].bare) not in score_words]
     ids = without_synonyms(table, possible_ids(table, rest))
     named_workers = _named_workers(table, rest)
     ids = [j for j in ids if j not in named_workers]

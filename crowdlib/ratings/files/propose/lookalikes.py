@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...._arrays import Floats, Indices
 from .. import names
-from ..reading import Derived, Reading
+from ..reading import Columns, Derived, Reading
 from ..scores import loose_value
 from ..table import Table, combine, determines, distinct
 
@@ -78,24 +78,36 @@ def is_place(table: Table, reading: Reading, column: int) -> bool:
         return bool(values.min() == 1)
     steps = pd.Series(values).groupby(workers).diff().fillna(0).to_numpy()
     counts_up = (steps == 1).sum() >= _BEYOND_CHANCE and (values[steps != 1] <= 1).all()
-    return bool(counts_up or are_places(workers, values))
+    return bool(counts_up or are_places(workers, values) or are_places(items, values))
 
 
-def are_places(worker: Indices, values: Floats) -> bool:
-    """Whether each worker's values are places from 1 up, none of them twice."""
-    fits = (values % 1 == 0) & (values >= 1) & (values <= np.bincount(worker)[worker])
-    return (
-        len(values) >= _BEYOND_CHANCE
-        and fits.all()
-        and distinct(combine(worker, values.astype(int))) == len(values)
-    )
+def are_places(worker: Indices, values: Floats, ties: float = 0, fewest: int = _BEYOND_CHANCE) -> bool:
+    """Whether each worker's values are places from 1 up, with at most this share of `ties`."""
+    if len(values) < fewest or not ((values % 1 == 0) & (values <= np.bincount(worker)[worker])).all():
+        return False
+    all_start_at_1 = (pd.Series(values).groupby(worker).min() == 1).all()
+    return bool(all_start_at_1 and distinct(combine(worker, values.astype(int))) >= (1 - ties) * len(values))
 
 
-def derived_columns(table: Table, columns: list[int]) -> dict[int, Derived]:
+def _ends_in_places(table: Table, columns: list[int], worker: Columns) -> bool:
+    """Whether the last column ranks each worker's rows by the other columns, perhaps with ties."""
+    if len(columns) < 2 or _is_numbered(table.header[columns[-1]]):
+        return False
+    values = pd.DataFrame(_numbers(table, columns, _SAMPLE))
+    own, workers = values.iloc[:, -1], table.codes(worker)[:_SAMPLE]
+    if not are_places(workers, own.to_numpy(), ties=0.3, fewest=6):
+        return False
+    by_the_others = values.iloc[:, :-1].mean(axis=1).groupby(workers).rank(method="min", ascending=False)
+    return bool((own - by_the_others).abs().mean() < 0.5)
+
+
+def derived_columns(table: Table, columns: list[int], worker: Columns = ()) -> dict[int, Derived]:
     """Those of the columns that follow from the rest, or may do so."""
     if len(columns) < 2:
         return {}
     found = {j: Derived("row numbers", True) for j in _at_the_ends(columns) if is_named_counter(table, j)}
+    if _ends_in_places(table, [j for j in columns if j not in found], worker):
+        found[columns[-1]] = Derived("places", True)
     rest = [j for j in columns if j not in found]
     while _total(table, rest, _SAMPLE) and (total := _total(table, rest, None)):
         j, (kind, sure) = total

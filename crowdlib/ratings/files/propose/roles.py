@@ -56,6 +56,8 @@ def possible_ids(table: Table, columns: list[int]) -> list[int]:
                 numbers.append(j)
         elif len(text) < 2 * _MOST_IDS and _may_be_id(table, j):
             text.append(j)
+    if table.platform == "Label Studio":  # its "id" is only the task's number
+        return text + numbers
     return sorted(text + numbers, key=lambda j: not names.mentions(table.columns[j].bare, names.IDENTIFIER))
 
 

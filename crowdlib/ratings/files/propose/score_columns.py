@@ -63,7 +63,7 @@ def _unnamed_scores(table: Table, reading: Reading, columns: list[int]) -> list[
     likely = [j for j in likely if table.profile.is_scored(j)] or likely  # numbers before words
     if answers:  # a marketplace's answers are seldom meant to be added up
         return _each_or_all(table, reading, likely or scored or answers[:1])
-    totals = {j for j, each in derived_columns(table, likely).items() if each.sure}
+    totals = {j for j, each in derived_columns(table, likely, reading.worker).items() if each.sure}
     likely = [j for j in likely if j not in totals]
     criteria = [j for j in likely if may_be_added(table, reading, j)]
     criteria = criteria[:-1] if ends_in_a_total(table, criteria) else criteria
