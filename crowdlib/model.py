@@ -4,13 +4,14 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Indices
 from ._checks import check_number, check_positive, check_whole, finite_vector
+from ._keywords import check_keywords, passes_on
 from ._subclasses import changed, check_new_defaults, overrides
 
 _MAX_ITEMS = 1_000_000
@@ -232,6 +233,20 @@ class Crowd:
         return bias, self.noise_sd * math.sqrt(1 + self.variance_spread * rng.uniform(-1, 1))
 
 
+class _CrowdOptionsButNoise(TypedDict, total=False):
+    bias_sd: float
+    variance_spread: float
+    max_per_worker: int | None
+    quantizer: Quantizer | None
+    careless_share: float
+
+
+class CrowdOptions(_CrowdOptionsButNoise, total=False):
+    """The fields of `Crowd`, as keywords that editors and mypy can see."""
+
+    noise_sd: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Prior:
     """What is believed before any score: Gaussian qualities and Gaussian biases.
@@ -280,14 +295,16 @@ class Scenario:
                 raise ValueError(f"recorded scores are replayed as they are, so {found[0]} cannot be used")
 
     @classmethod
-    def spaced(cls, items: int, gap_over_noise: float, **crowd: Any) -> "Scenario":
+    @passes_on(Crowd)
+    def spaced(cls, items: int, gap_over_noise: float, **crowd: Unpack[_CrowdOptionsButNoise]) -> "Scenario":
         """Qualities spaced on [−1, 1], with the noise set by Δ/σ. Other keywords go to `Crowd`."""
         qualities = SpacedQualities(items)
         check_positive("gap_over_noise", gap_over_noise)
         return cls(qualities, Crowd(noise_sd=qualities.gap / gap_over_noise, **crowd))
 
     @classmethod
-    def gaussian(cls, items: int, quality_sd: float, **crowd: Any) -> "Scenario":
+    @passes_on(Crowd)
+    def gaussian(cls, items: int, quality_sd: float, **crowd: Unpack[CrowdOptions]) -> "Scenario":
         """Gaussian qualities. Other keywords go to `Crowd`, whose `noise_sd` is 1 unless given."""
         return cls(GaussianQualities(items, quality_sd), Crowd(**crowd))
 
@@ -312,6 +329,8 @@ class Scenario:
         """The parts that decide what scores are given."""
         return self.qualities, self.crowd, self.crowd.quantizer
 
-    def with_crowd(self, **changes: Any) -> "Scenario":
+    def with_crowd(self, **changes: Unpack[CrowdOptions]) -> "Scenario":
         """The same items, scored by a crowd that differs in the given fields."""
+        # Not `passes_on`: a subclass may have more fields, and what is left out does not take its default.
+        check_keywords("Scenario.with_crowd", changes, self.crowd.__dataclass_fields__)
         return changed(self, crowd=changed(self.crowd, **changes))

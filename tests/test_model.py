@@ -1,9 +1,13 @@
+import dataclasses
+import inspect
 import math
+import pydoc
 
 import numpy as np
 import pytest
 
 import crowdlib as cl
+from crowdlib.model import CrowdOptions
 
 
 def test_a_crowds_scores_have_the_models_covariance():
@@ -49,3 +53,39 @@ def test_spaced_items_are_shuffled_and_their_noise_follows_the_gap():
 def test_impossible_settings_name_their_cause(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_the_declared_keywords_are_the_crowds_fields():
+    assert CrowdOptions.__annotations__ == {field.name: field.type for field in dataclasses.fields(cl.Crowd)}
+
+
+def test_the_constructors_show_the_crowds_keywords_with_their_defaults():
+    crowd = dict(inspect.signature(cl.Crowd).parameters)
+    assert crowd.items() <= inspect.signature(cl.Scenario.gaussian).parameters.items()
+    assert crowd.keys() - inspect.signature(cl.Scenario.spaced).parameters.keys() == {"noise_sd"}
+    assert all(f"{name}: " in pydoc.render_doc(cl.Scenario.with_crowd) for name in crowd)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda **crowd: cl.Scenario.gaussian(4, 1, **crowd),
+        lambda **crowd: cl.Scenario.spaced(4, 1, **crowd),
+        cl.Scenario.gaussian(4, 1).with_crowd,
+    ],
+    ids=["gaussian", "spaced", "with_crowd"],
+)
+def test_a_mistyped_keyword_gets_a_suggestion(make):
+    with pytest.raises(TypeError, match=r"Scenario\.\w+\(\) .* 'bias'\. Did you mean 'bias_sd'\?"):
+        make(bias=1)
+
+
+def test_a_changed_crowd_takes_and_suggests_the_fields_of_its_subclass():
+    @dataclasses.dataclass(frozen=True)
+    class Tired(cl.Crowd):
+        fatigue: float = 0.0
+
+    scenario = cl.Scenario(cl.SpacedQualities(4), Tired(noise_sd=2))
+    assert scenario.with_crowd(fatigue=1, bias_sd=3).crowd == Tired(noise_sd=2, fatigue=1, bias_sd=3)
+    with pytest.raises(TypeError, match="Did you mean 'fatigue'"):
+        scenario.with_crowd(fatige=1)

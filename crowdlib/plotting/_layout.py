@@ -1,13 +1,13 @@
 """Panels, titles, legends and colours."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from .._keywords import passes_on
 
 COLOURS = {
     "blue": "#0072B2",
@@ -21,8 +21,18 @@ COLOURS = {
 }
 
 
+class _GridOptions(TypedDict, total=False):
+    sharex: bool | Literal["none", "all", "row", "col"]
+    sharey: bool | Literal["none", "all", "row", "col"]
+    width_ratios: Sequence[float] | None
+    height_ratios: Sequence[float] | None
+    subplot_kw: dict[str, Any] | None
+    gridspec_kw: dict[str, Any] | None
+
+
+@passes_on(Figure.subplots)
 def new_figure(
-    titles: Sequence[str] = ("",), *, columns: int = 2, height: float = 3.4, **sharing: Any
+    titles: Sequence[str] = ("",), *, columns: int = 2, height: float = 3.4, **grid: Unpack[_GridOptions]
 ) -> tuple[Figure, list[Axes]]:
     """A figure with one panel for each title. `sharex` and `sharey` are as in Matplotlib.
 
@@ -33,7 +43,7 @@ def new_figure(
     figure = Figure(figsize=(8 if columns > 1 else 6.2, height * rows + 0.6))
     # Without the space, one panel's axis label reads as a part of the next one's title.
     figure.set_layout_engine("constrained", hspace=0.1)
-    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+    axes = list(figure.subplots(rows, columns, squeeze=False, **grid).flat)
     for spare in axes[len(titles) :]:
         spare.remove()
     for panel, title in zip(axes, titles, strict=False):
