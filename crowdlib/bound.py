@@ -30,13 +30,18 @@ def least_error(scenario: Scenario, scores_per_item: float) -> float:
 
     It holds for rules that score each item at least once, and know nothing from an item's number. That
     includes the genie. Bias, scales and careless workers only hide information, so it holds with those too.
+    The bound is ours, and rests on the optimality of the sequential probability ratio test (Wald and
+    Wolfowitz, 1948).
 
     Args:
-        scenario: The items and the crowd.
+        scenario: A `Scenario`, for its items and its crowd.
         scores_per_item: The mean cost (M̄/N), at least 1.
 
+    Returns:
+        An error probability that no such rule gets below.
+
     Raises:
-        ValueError: Where the proof fails: with a tie for the best item, workers of unequal noise,
+        ValueError: Where the proof fails, as it does with a tie for the best item, workers of unequal noise,
             recorded scores, or qualities or a crowd of your own.
 
     >>> round(least_error(Scenario.spaced(256, gap_over_noise=0.5), 1.1), 3)

@@ -1,5 +1,7 @@
 """Densities of answers, on which quantizers are designed."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,9 +21,14 @@ _REACH = 8.0  # standard deviations past which a Gaussian is left out
 
 @dataclass(frozen=True, init=False, eq=False)
 class Density:
-    """A probability density, tabulated at increasing `points`. Its `values` are scaled to integrate to 1.
+    """A probability density as a table. It runs straight from each point to the next, and is 0 outside them.
 
-    It runs straight from each point to the next, and is 0 outside them.
+    Args:
+        points: Two or more places, in increasing order.
+        values: The density at each, up to a factor. They are scaled to integrate to 1.
+
+    >>> Density([0, 1, 2], [0, 5, 0]).values.tolist()
+    [0.0, 1.0, 0.0]
     """
 
     points: Floats
@@ -38,8 +45,17 @@ class Density:
         object.__setattr__(self, "values", values / integrate.trapezoid(values, points))
 
     @classmethod
-    def from_function(cls, function: Callable[[Floats], ArrayLike], low: float, high: float) -> "Density":
-        """Tabulate any density function between `low` and `high`."""
+    def from_function(cls, function: Callable[[Floats], ArrayLike], low: float, high: float) -> Density:
+        """Tabulate any density function.
+
+        Args:
+            function: Takes an array of points, and returns the density at each, up to a factor.
+            low: The first point.
+            high: The last point.
+
+        Returns:
+            The density on a fine, even grid.
+        """
         points = np.linspace(low, high, _POINTS)
         return cls(points, function(points))
 
@@ -54,17 +70,40 @@ class Density:
 
 
 def any_item_density(scenario: Scenario) -> Density:
-    """The density of an answer about an item picked at random: the paper's f^(I)."""
+    """The density of an answer about an item picked at random (f^(I) in the paper's §7).
+
+    Args:
+        scenario: A `Scenario`, for its items and its crowd.
+
+    Returns:
+        The `Density` before any rounding, for `lloyd_quantizer`.
+    """
     return weighted_density(scenario, decay=1)
 
 
 def best_item_density(scenario: Scenario) -> Density:
-    """The density of an answer about the best item: the paper's f^(II)."""
+    """The density of an answer about the best item (f^(II) in the paper's §7).
+
+    Args:
+        scenario: A `Scenario`, for its items and its crowd.
+
+    Returns:
+        The `Density` before any rounding, for `lloyd_quantizer`.
+    """
     return weighted_density(scenario, decay=0)
 
 
 def weighted_density(scenario: Scenario, decay: float = 0.5) -> Density:
-    """The density of answers when each item weighs `decay` (γ) times the next better one: f^(III)."""
+    """The density of answers, with more weight on the better items (f^(III) in the paper's §7 and §8.4).
+
+    Args:
+        scenario: A `Scenario`, for its items and its crowd.
+        decay: Each item's weight over that of the next better one (γ). 0 gives `best_item_density`, and 1
+            gives `any_item_density`.
+
+    Returns:
+        The `Density` before any rounding, for `lloyd_quantizer`.
+    """
     check_number("decay", decay, 0, 1)
     qualities, items = scenario.qualities, scenario.items
     check_no_overrides("the density of answers", qualities, scenario.crowd)

@@ -1,5 +1,7 @@
 """Fitness indices: each item's probability of being the best, exactly and approximately."""
 
+from __future__ import annotations
+
 import bisect
 
 import numpy as np
@@ -8,6 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from ._arrays import Floats, Indices, Mask
 from ._checks import check_whole, index_vector
+from ._docstrings import inherits_args
 from ._ties import best_first, first_best
 from .posterior import SMALLEST_PROBABILITY, Posterior
 from .wary import Mixtures, WaryPosterior
@@ -19,20 +22,41 @@ _MIXTURE_PRECISION = 1e-15
 
 
 def approximate_max_probability(posterior: Posterior, contestants: ArrayLike | None = None) -> Floats:
-    """Each contestant's probability of beating its strongest rival (π̃), an upper bound on π.
+    """Each contestant's probability of beating its strongest rival (π̃; the paper's §5.2, equation 7).
 
-    The strongest rival is the other contestant with the highest posterior mean. All items are
-    contestants unless some are named; the result is in their order.
+    The strongest rival is the other contestant with the highest posterior mean. This is a quick upper bound
+    on `exact_max_probability`.
+
+    Args:
+        posterior: A `Posterior`, such as `infer` gives.
+        contestants: The numbers of the items that compete. None is all items.
+
+    Returns:
+        An array with each contestant's probability, in their order. The sum may be above 1.
+
+    >>> from crowdlib import infer
+    >>> three_alike = infer([0, 1, 2], [0, 0, 0], [4.0, 4.0, 4.0], noise_sd=1)
+    >>> approximate_max_probability(three_alike).tolist()
+    [0.5, 0.5, 0.5]
     """
     return ndtr(approximate_z(posterior, _contestants(posterior, contestants)))
 
 
+@inherits_args(approximate_max_probability)
 def exact_max_probability(posterior: Posterior, contestants: ArrayLike | None = None) -> Floats:
-    """Each contestant's probability of being the best of them (π), in their order.
+    """Each contestant's probability of being the best of them (π; the paper's §5.2, equation 5).
 
-    For independent qualities this is an integral, good to about eight digits down to 1e-300. For
-    correlated ones it is estimated from a fixed sample, with a standard error of at most π̃/64. Where
-    careless scores are expected, it is good to about 1e-8.
+    For independent qualities this is an integral, good to about eight digits down to 1e-300. For correlated
+    ones it is estimated from a fixed sample, with a standard error of at most π̃/64. Where careless scores
+    are expected, it is good to about 1e-8.
+
+    Returns:
+        An array with each contestant's probability, in their order.
+
+    >>> from crowdlib import infer
+    >>> three_alike = infer([0, 1, 2], [0, 0, 0], [4.0, 4.0, 4.0], noise_sd=1)
+    >>> exact_max_probability(three_alike).round(3).tolist()
+    [0.333, 0.333, 0.333]
     """
     contestants = _contestants(posterior, contestants)
     if len(contestants) == 1:
@@ -48,10 +72,18 @@ def exact_max_probability(posterior: Posterior, contestants: ArrayLike | None = 
 
 
 def approximate_top_probability(posterior: Posterior, top: int) -> Floats:
-    """Each item's approximate probability of being among the `top` (k) best.
+    """Each item's approximate probability of being among the k best.
 
-    For the k items with the highest means it is the least chance of beating one of the others. For
-    each of the others it is the largest chance of beating one of those k.
+    For the k items with the highest means it is the least chance of beating one of the others. For each of
+    the others it is the largest chance of beating one of those k. The paper's §10 proposes the probability;
+    this approximation is ours.
+
+    Args:
+        posterior: A `Posterior`, such as `infer` gives.
+        top: How many of the best are sought (k), fewer than there are items.
+
+    Returns:
+        An array with each item's probability.
     """
     items = np.arange(len(posterior.mean))
     check_whole("top", top, 1, len(items) - 1)

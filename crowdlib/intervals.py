@@ -1,5 +1,7 @@
 """The true likelihood of a quantized answer: the unquantized one lies somewhere in its cell."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -8,6 +10,7 @@ from scipy.special import log_ndtr
 
 from ._arrays import Floats, Indices
 from ._checks import finite_vector, index_vector
+from ._docstrings import inherits_args
 from .model import Prior, Quantizer
 from .posterior import Posterior, infer
 
@@ -71,6 +74,7 @@ def match_batch(
     return unit * equivalent, weight
 
 
+@inherits_args(infer)
 def infer_from_intervals(
     item: ArrayLike,
     worker: ArrayLike,
@@ -81,9 +85,17 @@ def infer_from_intervals(
     prior: Prior,
     items: int | None = None,
 ) -> Posterior:
-    """Like `infer`, but a score says only that the answer lay in its cell of the `quantizer`.
+    """Like `infer`, but a score says only that the answer lay in its cell of the scale.
 
-    The posterior is kept Gaussian by matching its mean and covariance after each score, worker by worker.
+    This is our addition; the paper takes a quantized answer for an exact score. The posterior is kept
+    Gaussian by moment matching after each score, worker by worker (assumed density filtering).
+
+    Args:
+        quantizer: The `Quantizer` on which the workers answered. Each may score an item only once.
+        prior: A `Prior` whose `bias_sd` is finite.
+
+    Returns:
+        A Gaussian approximation of the `Posterior`.
     """
     items = len(infer(item, worker, score, noise_sd=noise_sd, items=items).mean)
     item = index_vector("item", item)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Indices
 from ._checks import check_number, check_positive, check_whole, finite_vector
+from ._docstrings import inherits_args
 from ._keywords import check_keywords, passes_on
 from ._subclasses import changed, check_new_defaults, overrides
 
@@ -31,12 +32,24 @@ class Qualities(ABC):
 
     @abstractmethod
     def draw(self, rng: np.random.Generator) -> Floats:
-        """The qualities of one trial, one for each item. Take all random numbers from `rng`."""
+        """Draw the true qualities of one trial.
+
+        Args:
+            rng: The generator from which to take all random numbers.
+
+        Returns:
+            One quality for each item.
+        """
 
 
 @dataclass(frozen=True)
 class GaussianQualities(Qualities):
-    """`items` (N) qualities, drawn anew in each trial with mean 0 and standard deviation `sd` (σa)."""
+    """Qualities that are drawn anew in each trial, from a Gaussian with mean 0 (the paper's §8.2).
+
+    Args:
+        items: The number of items (N), from 2 to a million.
+        sd: The standard deviation of the qualities (σa).
+    """
 
     items: int
     sd: float
@@ -46,13 +59,21 @@ class GaussianQualities(Qualities):
         check_positive("quality_sd", self.sd)
 
     def draw(self, rng: np.random.Generator) -> Floats:
-        """The qualities of one trial."""
         return rng.normal(0, self.sd, self.items)
 
 
 @dataclass(frozen=True)
 class SpacedQualities(Qualities):
-    """`items` (N) qualities, equally spaced on [−1, 1]."""
+    """Qualities that are equally spaced on [−1, 1] (the paper's §8.1).
+
+    Each trial shuffles them, so that an item's number tells nothing.
+
+    Args:
+        items: The number of items (N), from 2 to a million.
+
+    >>> SpacedQualities(5).values.tolist()
+    [-1.0, -0.5, 0.0, 0.5, 1.0]
+    """
 
     items: int
 
@@ -70,13 +91,16 @@ class SpacedQualities(Qualities):
         return np.linspace(-1, 1, self.items)
 
     def draw(self, rng: np.random.Generator) -> Floats:
-        """The qualities of one trial, shuffled so that an index tells nothing."""
         return rng.permutation(self.values)
 
 
 @dataclass(frozen=True, init=False)
 class GivenQualities(Qualities):
-    """Qualities of your choice. Where several share the top, picking any of them is right."""
+    """Qualities of your choice, the same and in the same order in each trial.
+
+    Args:
+        values: Each item's quality. Where several share the top, picking any of them is right.
+    """
 
     values: tuple[float, ...]
 
@@ -90,7 +114,6 @@ class GivenQualities(Qualities):
         return len(self.values)
 
     def draw(self, rng: np.random.Generator) -> Floats:
-        """The qualities of one trial, in the order given."""
         return np.array(self.values)
 
 
@@ -98,8 +121,16 @@ class GivenQualities(Qualities):
 class RecordedQualities(Qualities):
     """Items with a pool of recorded scores each, whose mean is the item's quality. See `replay_scenario`.
 
-    Contests draw from the pools without replacement. Once a pool is used up its mean is known, and
-    every further score is that mean. Algorithms get a Gaussian prior with this `mean` and `sd`.
+    Contests draw from the pools without replacement. Once a pool is used up its mean is known, and every
+    further score is that mean.
+
+    Args:
+        pools: For each item, its recorded scores.
+        mean: The mean of the Gaussian prior on qualities that algorithms get.
+        sd: That prior's standard deviation.
+
+    Attributes:
+        values: Each item's quality.
     """
 
     pools: tuple[Floats, ...]
@@ -121,7 +152,6 @@ class RecordedQualities(Qualities):
         return len(self.pools)
 
     def draw(self, rng: np.random.Generator) -> Floats:
-        """The qualities of one trial, in the order of the pools."""
         return self.values.copy()
 
 
@@ -133,10 +163,14 @@ def fixed_values(qualities: Qualities) -> Floats:
 
 @dataclass(frozen=True, init=False)
 class Quantizer:
-    """A rating scale: an answer in ``(boundaries[l-1], boundaries[l]]`` is reported as ``levels[l]``.
+    """A rating scale, which rounds each answer to one of a few levels (the paper's §7).
 
-    `levels` are the paper's w and `boundaries` its finite z; by default they lie midway between levels.
-    To round in another way, override ``__call__``. The interval likelihood still believes in `boundaries`.
+    An answer in ``(boundaries[l-1], boundaries[l]]`` is reported as ``levels[l]``. To round in another way,
+    override ``__call__``. The interval likelihood still believes in `boundaries`.
+
+    Args:
+        levels: The values that can be reported (w), two or more, in increasing order.
+        boundaries: One value between each two neighbouring levels (z). By default they lie midway.
 
     >>> Quantizer([1, 2, 3])([-5.0, 1.5, 1.6]).tolist()
     [1.0, 1.0, 2.0]
@@ -157,7 +191,14 @@ class Quantizer:
         object.__setattr__(self, "boundaries", tuple(cuts.tolist()))
 
     def __call__(self, answers: ArrayLike) -> Floats:
-        """The level that each answer is reported as."""
+        """Put answers on the scale.
+
+        Args:
+            answers: Real numbers, in an array of any shape.
+
+        Returns:
+            The level that each is reported as.
+        """
         if np.isnan(answers).any():
             raise ValueError("an answer to quantize is NaN")
         return np.array(self.levels)[np.searchsorted(self.boundaries, answers)]
@@ -167,16 +208,23 @@ class Quantizer:
 class Crowd:
     """An endless supply of workers, each of whom scores one batch of items.
 
-    For other workers than these, override `draw_noise`, `score` or `score_items`.
+    A score is the item's quality plus the worker's bias plus Gaussian noise (the paper's §3). Batches are
+    from its §5.5, and unequal noise from §8.4. Careless workers are our addition. For other workers than
+    these, override `draw_noise`, `score` or `score_items`.
 
-    Attributes:
-        noise_sd: Standard deviation of a score's noise (σ).
-        bias_sd: Standard deviation of the shift that a worker adds to all their scores (σb).
-        variance_spread: Each worker's noise variance is uniform on (1 ± ε)σ² (ε). Algorithms assume σ².
+    Args:
+        noise_sd: The standard deviation of a score's noise (σ).
+        bias_sd: The standard deviation of the shift that a worker adds to all their scores (σb).
+        variance_spread: How much workers differ in noise (ε), from 0 to 1. Each one's noise variance is
+            uniform on (1 ± ε)σ². Algorithms assume σ².
         max_per_worker: The most items in one batch (O_max), or None for no limit.
-        quantizer: The scale on which workers answer, or None for real numbers.
+        quantizer: The scale on which workers answer (a `Quantizer`), or None for real numbers.
         careless_share: The probability that a new worker is careless, and answers as if shown new, random
             items. Algorithms are not told.
+
+    >>> precise = Crowd(noise_sd=0.01, quantizer=Quantizer([1, 2, 3, 4, 5]))
+    >>> precise.score(np.array([1.2, 3.9]), np.random.default_rng(0)).tolist()
+    [1.0, 4.0]
     """
 
     noise_sd: float = 1.0
@@ -202,17 +250,32 @@ class Crowd:
         return self.bias_sd == self.variance_spread == self.careless_share == 0 and self.quantizer is None
 
     def score_items(self, items: Indices, qualities: Floats, rng: np.random.Generator) -> Floats:
-        """One new worker's scores of the `items` with these numbers, whose `qualities` are in the same order.
+        """Simulate one new worker, who knows which item is which.
 
-        Simulations call this. Override it where it matters which item is which.
+        Simulations call this, and it calls `score`. Override it where the items' numbers matter.
+
+        Args:
+            items: The numbers of the items in the worker's batch.
+            qualities: Their true qualities, in the same order.
+            rng: The generator from which to take all random numbers.
+
+        Returns:
+            A score for each item, in the same order.
         """
         return self.score(qualities, rng)
 
     def score(self, qualities: Floats, rng: np.random.Generator) -> Floats:
-        """One new worker's simulated scores of items with these qualities, in the order shown to them.
+        """Simulate one new worker.
 
-        Override it to change how a worker treats a batch. A simulation swaps the qualities beforehand if
-        the worker is careless, and afterwards puts scores that are off the `quantizer`'s scale onto it.
+        Override it to change how a worker treats a batch. A simulation swaps the qualities beforehand if the
+        worker is careless, and afterwards puts scores that are off the `quantizer`'s scale onto it.
+
+        Args:
+            qualities: The true qualities of the batch, in the order shown to the worker.
+            rng: The generator from which to take all random numbers.
+
+        Returns:
+            A score for each item, in the same order.
         """
         if self.careless_share:
             raise ValueError(
@@ -224,7 +287,15 @@ class Crowd:
         return answers if self.quantizer is None else self.quantizer(answers)
 
     def draw_noise(self, size: int, rng: np.random.Generator) -> Floats:
-        """The noise of `size` scores, in units of the worker's own sd. Override it for heavy tails."""
+        """Draw the noise of one worker's scores. Override it for heavy tails.
+
+        Args:
+            size: The number of scores.
+            rng: The generator from which to take all random numbers.
+
+        Returns:
+            The noise of each, in units of the worker's own standard deviation.
+        """
         return rng.standard_normal(size)
 
     def _draw_worker(self, rng: np.random.Generator) -> tuple[float, float]:
@@ -249,9 +320,14 @@ class CrowdOptions(_CrowdOptionsButNoise, total=False):
 
 @dataclass(frozen=True, kw_only=True)
 class Prior:
-    """What is believed before any score: Gaussian qualities and Gaussian biases.
+    """What is believed before any score: Gaussian qualities and Gaussian biases (the paper's §5.1).
 
-    An infinite standard deviation is a flat prior, and ``bias_sd=0`` ignores bias.
+    Args:
+        quality_mean: The expected quality of an item.
+        quality_sd: The standard deviation of the qualities (σa). Infinity is a flat prior, which leaves
+            everything to the scores.
+        bias_mean: The expected bias of a worker.
+        bias_sd: The standard deviation of the biases (σb). 0 ignores bias, and infinity is a flat prior.
     """
 
     quality_mean: float = 0.0
@@ -271,7 +347,17 @@ class Prior:
 
 @dataclass(frozen=True)
 class Scenario:
-    """A problem to simulate: the items' qualities, and the crowd that scores them."""
+    """A problem to simulate: the items' qualities, and the crowd that scores them.
+
+    `gaussian` and `spaced` make the paper's two kinds in one call.
+
+    Args:
+        qualities: Where the items' true qualities come from; any kind of `Qualities`.
+        crowd: The workers. The default `Crowd` is unbiased, and its noise has standard deviation 1.
+
+    >>> Scenario.gaussian(256, 3, bias_sd=1) == Scenario(GaussianQualities(256, 3), Crowd(bias_sd=1))
+    True
+    """
 
     qualities: Qualities
     crowd: Crowd = field(default_factory=Crowd)
@@ -295,17 +381,40 @@ class Scenario:
                 raise ValueError(f"recorded scores are replayed as they are, so {found[0]} cannot be used")
 
     @classmethod
+    @inherits_args(Crowd)
     @passes_on(Crowd)
     def spaced(cls, items: int, gap_over_noise: float, **crowd: Unpack[_CrowdOptionsButNoise]) -> "Scenario":
-        """Qualities spaced on [−1, 1], with the noise set by Δ/σ. Other keywords go to `Crowd`."""
+        """Make a scenario whose qualities are equally spaced on [−1, 1] (the paper's §8.1).
+
+        Args:
+            items: The number of items (N).
+            gap_over_noise: The distance between neighbouring qualities over the noise's standard deviation
+                (Δ/σ). The smaller it is, the harder the contest. It sets the crowd's `noise_sd`.
+
+        Returns:
+            `SpacedQualities`, scored by a `Crowd` with these settings.
+
+        >>> Scenario.spaced(5, gap_over_noise=2).crowd.noise_sd  # the gap is 0.5
+        0.25
+        """
         qualities = SpacedQualities(items)
         check_positive("gap_over_noise", gap_over_noise)
         return cls(qualities, Crowd(noise_sd=qualities.gap / gap_over_noise, **crowd))
 
     @classmethod
+    @inherits_args(Crowd)
     @passes_on(Crowd)
     def gaussian(cls, items: int, quality_sd: float, **crowd: Unpack[CrowdOptions]) -> "Scenario":
-        """Gaussian qualities. Other keywords go to `Crowd`, whose `noise_sd` is 1 unless given."""
+        """Make a scenario whose qualities are drawn from a Gaussian in each trial (the paper's §8.2).
+
+        Args:
+            items: The number of items (N).
+            quality_sd: The standard deviation of the qualities (σa). The smaller it is beside `noise_sd`, the
+                harder the contest.
+
+        Returns:
+            `GaussianQualities`, scored by a `Crowd` with these settings.
+        """
         return cls(GaussianQualities(items, quality_sd), Crowd(**crowd))
 
     @property
@@ -315,7 +424,7 @@ class Scenario:
 
     @property
     def prior(self) -> Prior:
-        """The prior that algorithms get: the true one, but flat on qualities that are not Gaussian.
+        """The prior that algorithms get. It is the true one, but flat on qualities that are not Gaussian.
 
         Override it to give them another, or a wrong one.
         """
@@ -329,8 +438,21 @@ class Scenario:
         """The parts that decide what scores are given."""
         return self.qualities, self.crowd, self.crowd.quantizer
 
+    @inherits_args(Crowd)
     def with_crowd(self, **changes: Unpack[CrowdOptions]) -> "Scenario":
-        """The same items, scored by a crowd that differs in the given fields."""
+        """Have the same items scored by a crowd that differs in some settings.
+
+        Args:
+            **changes: Any of the following, or fields of your own subclass of `Crowd`. The rest stay as they
+                are.
+
+        Returns:
+            A new scenario. This one is not changed.
+
+        >>> crowd = Scenario.gaussian(16, 3, noise_sd=2).with_crowd(bias_sd=1).crowd
+        >>> crowd.noise_sd, crowd.bias_sd
+        (2, 1)
+        """
         # Not `passes_on`: a subclass may have more fields, and what is left out does not take its default.
         check_keywords("Scenario.with_crowd", changes, self.crowd.__dataclass_fields__)
         return changed(self, crowd=changed(self.crowd, **changes))

@@ -1,5 +1,7 @@
 """The joint Gaussian posterior of qualities and biases."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,7 +23,7 @@ KNOWN_LEVEL = -1
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """What the scores say about each quality and each bias. `infer` makes one.
+    """What the scores say about each quality and each bias (the paper's §5.1). `infer` makes one.
 
     Attributes:
         mean: Each item's expected quality (μ).
@@ -38,7 +40,7 @@ class Posterior:
     _covariance: Floats = field(repr=False)
     # Flat priors can leave the common level of a group unknown. Such items carry their group's label.
     _group: Indices = field(repr=False)
-    _scores: "WeighedScores" = field(repr=False)
+    _scores: WeighedScores = field(repr=False)
     _prior: Prior = field(repr=False)
 
     @property
@@ -74,7 +76,16 @@ class Posterior:
         return np.block([[covariance, cross.T], [cross, biases]])
 
     def difference_sd(self, first: ArrayLike, second: ArrayLike) -> Floats:
-        """The standard deviation of ``quality[first] - quality[second]``; the indices broadcast."""
+        """How uncertain the difference between two items' qualities is.
+
+        Args:
+            first: An item's number, or an array of them.
+            second: The same for the other item. The two broadcast.
+
+        Returns:
+            The standard deviation of ``quality[first] - quality[second]``; infinite where a flat prior leaves
+            it unknown.
+        """
         numbers = np.arange(len(self.mean))  # so that −1 and N − 1 are the same item
         i, j = numbers[np.asarray(first)], numbers[np.asarray(second)]
         if self.independent:
@@ -98,10 +109,22 @@ def infer(
     items: int | None = None,
     weight: ArrayLike | None = None,
 ) -> Posterior:
-    """The posterior after worker ``worker[k]`` gave item ``item[k]`` the score ``score[k]``.
+    """Estimate all qualities and biases from a list of scores (the paper's §5.1, equations 3 and 4).
 
-    Items and workers are numbered from 0; give `items` if the last ones have no score. The default
-    prior is flat and ignores bias. A score with a `weight` has noise of variance σ² / weight.
+    Args:
+        item: For each score, the item that got it. Items are numbered from 0.
+        worker: For each score, the worker who gave it. Workers are numbered from 0.
+        score: The scores.
+        noise_sd: The standard deviation of a score's noise (σ).
+        prior: A `Prior` on the qualities and biases. None is a flat prior that ignores bias.
+        items: The number of items (N). Needed only if the last ones have no score.
+        weight: How many ordinary scores each one is worth; its noise has variance σ² / weight. None gives
+            each a weight of 1.
+
+    Returns:
+        The joint Gaussian `Posterior`.
+
+    Under a flat prior and without bias, an item's estimate is the mean of its scores:
 
     >>> infer([0, 0, 1], [0, 1, 1], [1.0, 3.0, 5.0], noise_sd=1).mean.tolist()
     [2.0, 5.0]
@@ -133,10 +156,10 @@ class WeighedScores(NamedTuple):
     workers: int
 
     @classmethod
-    def none(cls, items: int) -> "WeighedScores":
+    def none(cls, items: int) -> WeighedScores:
         return cls(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0), items, 0)
 
-    def with_workers(self, batches: Sequence[tuple[Indices, Floats, Floats]]) -> "WeighedScores":
+    def with_workers(self, batches: Sequence[tuple[Indices, Floats, Floats]]) -> WeighedScores:
         """These scores, and then a new worker for each batch of items, surprises and precisions."""
         items, surprises, precisions = zip(*batches, strict=True)
         workers = self.workers + len(batches)

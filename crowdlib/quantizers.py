@@ -16,10 +16,21 @@ _FINE_CELLS = 2**16
 
 
 def uniform_quantizer(scenario: Scenario, levels: int) -> Quantizer:
-    """`levels` (L) equal steps over the range of the qualities, widened by two sds of a score's error.
+    """Design a scale of equal steps (the paper's §8.4).
 
-    The range of N Gaussian qualities is taken to leave out a share 1/N of their distribution. For a
-    range of your own, use ``Quantizer(numpy.linspace(low, high, levels))``.
+    It spans the range of the qualities, widened at each end by two standard deviations of a score's error.
+    For N Gaussian qualities we take the range that leaves out a share 1/N of their distribution. For a range
+    of your own, use ``Quantizer(numpy.linspace(low, high, levels))``.
+
+    Args:
+        scenario: A `Scenario`, for its items and its crowd.
+        levels: The number of levels (L), from 2 to 65,536.
+
+    Returns:
+        A `Quantizer`, for ``scenario.with_crowd(quantizer=...)``.
+
+    >>> uniform_quantizer(Scenario.spaced(3, gap_over_noise=2), 5).levels  # σ is 0.5
+    (-2.0, -1.0, 0.0, 1.0, 2.0)
     """
     check_whole("levels", levels, 2, 65_536)
     qualities = scenario.qualities
@@ -35,7 +46,15 @@ def uniform_quantizer(scenario: Scenario, levels: int) -> Quantizer:
 
 
 def lloyd_quantizer(density: Density, levels: int, *, max_iterations: int = 200_000) -> Quantizer:
-    """The `levels` (L) levels on which Lloyd's iteration for the least mean square error settles.
+    """Design a scale for the least mean square error, by the iteration of Lloyd (1982; the paper's §7).
+
+    Args:
+        density: The `Density` of the answers that matter, such as `weighted_density` gives.
+        levels: The number of levels (L), from 2 to 128.
+        max_iterations: The most steps to take.
+
+    Returns:
+        The `Quantizer` on which the iteration settles. Each level is the mean of the answers in its cell.
 
     Raises:
         ValueError: If the iteration has not settled after `max_iterations`.
@@ -66,7 +85,18 @@ def lloyd_quantizer(density: Density, levels: int, *, max_iterations: int = 200_
 
 
 def mean_square_error(quantizer: Quantizer, density: Density) -> float:
-    """The mean square distance between an answer with this density and its quantized value."""
+    """How much a scale distorts answers (the paper's §7).
+
+    Args:
+        quantizer: The scale, a `Quantizer`.
+        density: The `Density` of the answers before they are rounded.
+
+    Returns:
+        The mean square distance between an answer and the level that it is reported as.
+
+    >>> round(mean_square_error(Quantizer([0, 1]), Density([0, 1], [1, 1])), 4)  # 1/12
+    0.0833
+    """
     points = density.points
     if overrides(quantizer):  # its cells may be others than it lists, so ask it about a fine grid
         edges = np.union1d(points, np.linspace(points[0], points[-1], _FINE_CELLS))
@@ -81,9 +111,15 @@ def mean_square_error(quantizer: Quantizer, density: Density) -> float:
 
 
 def split_quantizer(quantizer: Quantizer, reach: float) -> tuple[Quantizer, Quantizer]:
-    """Two scales that show where one does harm: one rounds only its lowest cell, one only its other cells.
+    """Split a scale in two, to see whether its lowest cell or its other cells do the harm. This is ours.
 
-    What a scale does not round, it reports in 500 fine steps, up to `reach` from the lowest boundary.
+    Args:
+        quantizer: The scale to examine.
+        reach: What a new scale does not round, it reports in 500 fine steps. They reach this far from the
+            lowest boundary.
+
+    Returns:
+        A `Quantizer` that rounds only the lowest cell, and one that rounds only the other cells.
     """
     check_positive("reach", reach)
     check_no_overrides("a split scale", quantizer)

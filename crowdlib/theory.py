@@ -1,5 +1,7 @@
 """Error probabilities in closed form, for unbiased workers and unquantized scores."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -9,12 +11,21 @@ from scipy.special import erfc, log_ndtr
 
 from ._arrays import Floats
 from ._checks import check_whole
+from ._docstrings import inherits_args
 from ._subclasses import check_no_overrides
 from .model import GaussianQualities, RecordedQualities, Scenario, fixed_values
 
 
 def two_item_score_error(gap_over_noise: ArrayLike, workers: int) -> Floats:
-    """The chance of picking the worse of two items by their mean scores from `workers` (W) workers.
+    """The chance of picking the worse of two items by their mean scores (the paper's §6).
+
+    Args:
+        gap_over_noise: The difference in quality over the noise's standard deviation (Δ/σ); a number or an
+            array.
+        workers: The number of workers (W). Each judges both items.
+
+    Returns:
+        The error probability for each gap.
 
     >>> round(float(two_item_score_error(0.1, workers=101)), 6)
     0.238656
@@ -26,15 +37,30 @@ def two_item_score_error(gap_over_noise: ArrayLike, workers: int) -> Floats:
     return erfc(math.sqrt(workers) * gap / 2) / 2
 
 
+@inherits_args(two_item_score_error)
 def two_item_comparison_error(gap_over_noise: ArrayLike, workers: int) -> Floats:
-    """The chance that a majority of `workers` prefers the worse of two items; a coin settles a draw."""
+    """The chance that a majority of workers prefers the worse of two items (the paper's §6).
+
+    The paper takes an odd number of workers. With an even one, we let a coin settle a draw.
+
+    Returns:
+        The error probability for each gap.
+
+    >>> round(float(two_item_comparison_error(0, workers=3)), 6)  # equal items are a toss-up
+    0.5
+    """
     check_whole("workers", workers, 1)
     wrong_votes = stats.binom(workers, two_item_score_error(gap_over_noise, workers=1))
     return wrong_votes.sf(workers / 2) + wrong_votes.pmf(workers / 2) / 2
 
 
+@inherits_args(two_item_score_error)
 def approximate_two_item_comparison_error(gap_over_noise: ArrayLike, workers: int) -> Floats:
-    """`two_item_comparison_error` with a Gaussian in place of the binomial number of wrong votes."""
+    """`two_item_comparison_error` with a Gaussian for the binomial number of wrong votes (the paper's §6).
+
+    Returns:
+        The approximate error probability for each gap.
+    """
     check_whole("workers", workers, 1)
     wrong = two_item_score_error(gap_over_noise, workers=1)
     with np.errstate(divide="ignore"):  # where no vote is wrong, erfc(inf) gives the right 0
@@ -43,6 +69,19 @@ def approximate_two_item_comparison_error(gap_over_noise: ArrayLike, workers: in
 
 def uniform_error(scenario: Scenario, scores_per_item: int) -> float:
     """The exact error of giving every item the same number of scores and picking the best mean.
+
+    That is the algorithm `Uniform`, of the paper's §8.1. The integrals are ours.
+
+    Args:
+        scenario: A `Scenario`, for its items and its crowd.
+        scores_per_item: Each item's number of scores, a whole number.
+
+    Returns:
+        The probability that the item picked is not the best.
+
+    Raises:
+        ValueError: If the crowd has a bias, a variance spread, a quantizer or careless workers, the scores
+            are recorded, or the model is your own.
 
     >>> round(uniform_error(Scenario.spaced(16, gap_over_noise=2), scores_per_item=2), 6)
     0.022764

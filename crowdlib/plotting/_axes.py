@@ -12,8 +12,9 @@ from .._arrays import Floats
 def stretch_costs(ax: Axes, smallest: float = 0.001) -> None:
     """Show costs as the scores per item after the first round, on a log scale: 1.01 reads 0.01.
 
-    The axis is about linear up to `smallest`, so that it has a place for 0.
-    Call this once the curves are drawn.
+    Args:
+        ax: A panel whose curves are already drawn, with scores per item on its x axis.
+        smallest: The axis is about linear up to here, so that it has a place for 0.
     """
     scale = (
         lambda cost: np.arcsinh((cost - 1) / smallest * 2),

@@ -49,11 +49,22 @@ def plot_curves(
     axes: Sequence[Axes] | None = None,
     columns: int = 2,
 ) -> Figure:
-    """Draw sweeps with their 95% intervals: a line for each value of `curve`, a panel for each of `panel`.
+    """Draw sweeps as curves, with their 95% intervals.
 
-    A point with no observed error is an arrow at its upper bound, and a ring marks a point where over
-    1% of the runs hit the round cap. Panels in one column share both axes. Pass `axes` to draw into
-    panels from `new_figure`.
+    A point with no observed error is an arrow at its upper bound, and a ring marks a point where over 1% of
+    the runs hit the round cap.
+
+    Args:
+        table: A table from `~crowdlib.sweep`, or several joined by `~crowdlib.stack_sweeps`.
+        curve: The column whose values get a line each.
+        panel: The column whose values get a panel each, or None for one panel.
+        x: The column on the x axis.
+        y: The column on the y axis. Errors and regrets get a log scale.
+        axes: Panels from `new_figure` to draw into, or None for a new figure.
+        columns: The most panels side by side in a new figure. Panels in one column share both axes.
+
+    Returns:
+        The figure, with a legend below its panels.
     """
     thresholds = table[x].to_numpy() if x == "threshold" else None
     if thresholds is not None:
@@ -87,7 +98,13 @@ def plot_curves(
 
 
 def plot_ratios(ax: Axes, curves: Mapping[str, pd.DataFrame], baseline: str) -> None:
-    """Draw each sweep's error over that of the one named `baseline`, at each of that one's costs."""
+    """Draw each sweep's error over that of a baseline, at each of the baseline's costs.
+
+    Args:
+        ax: The panel to draw into.
+        curves: Tables from `~crowdlib.sweep`, by their names in the legend.
+        baseline: The name of the one to divide by.
+    """
     rows = []
     for name, curve in curves.items():
         for threshold, cost in curves[baseline][["threshold", "scores_per_item"]].to_numpy():
@@ -101,7 +118,12 @@ def plot_ratios(ax: Axes, curves: Mapping[str, pd.DataFrame], baseline: str) -> 
 
 
 def mark_thresholds(ax: Axes, table: pd.DataFrame) -> None:
-    """Join the points that share a threshold, and write the threshold beside them."""
+    """Shade the points that share a threshold, and write the threshold beside them.
+
+    Args:
+        ax: A panel on which `plot_curves` has drawn error against cost.
+        table: The table that it drew.
+    """
     for threshold, rows in table.groupby("threshold"):
         cost = rows["scores_per_item"]
         error = rows["error"].where(rows["error"] > 0, rows["error_high"])

@@ -34,9 +34,25 @@ class _GridOptions(TypedDict, total=False):
 def new_figure(
     titles: Sequence[str] = ("",), *, columns: int = 2, height: float = 3.4, **grid: Unpack[_GridOptions]
 ) -> tuple[Figure, list[Axes]]:
-    """A figure with one panel for each title. `sharex` and `sharey` are as in Matplotlib.
+    """Make an empty figure in the book's style.
 
-    With one column it is narrow enough to be read on a phone.
+    Args:
+        titles: A title for each panel, which may be empty.
+        columns: The most panels side by side. With one, the figure is narrow enough for a phone.
+        height: The height of each row of panels, in inches.
+        sharex: Whether all panels share their x axis; or "row" or "col", to share it within those.
+        sharey: The same for the y axis.
+        width_ratios: The relative width of each column.
+        height_ratios: The relative height of each row.
+        subplot_kw: Matplotlib's settings for each panel, as in ``Figure.subplots``.
+        gridspec_kw: Its settings for the grid of panels.
+
+    Returns:
+        A Matplotlib ``Figure``, and a list of its panels (``Axes``), row by row.
+
+    >>> figure, panels = new_figure(["Easy", "Hard"], sharey=True)
+    >>> [panel.get_title() for panel in panels]
+    ['Easy', 'Hard']
     """
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
@@ -55,12 +71,22 @@ def new_figure(
 
 
 def set_title(figure: Figure, title: str) -> None:
-    """Write the settings above all panels."""
+    """Write a title above all panels.
+
+    Args:
+        figure: The figure.
+        title: Plain text, such as the settings. O_max, σa and σb get their subscripts.
+    """
     figure.suptitle(_typeset(title), fontsize="medium")
 
 
 def add_legend(figure: Figure, each_panel: bool = False) -> None:
-    """Put one legend for all panels below them, where it covers no data, or one inside each."""
+    """Put one legend for all panels below them, where it covers no data. It replaces an earlier one there.
+
+    Args:
+        figure: A figure whose curves have labels.
+        each_panel: Put a legend inside each panel instead.
+    """
     for old in list(figure.legends):
         old.remove()
     if each_panel:

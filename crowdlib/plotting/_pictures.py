@@ -24,7 +24,15 @@ _MOST_ROWS = 60
 
 
 def plot_intervals(ax: Axes, mean: Floats, sd: Floats, highlight: Any = (), label: str = "") -> None:
-    """Draw each item's posterior mean and 95% interval; those at the indices `highlight` stand out."""
+    """Draw each item's posterior mean and 95% interval.
+
+    Args:
+        ax: The panel to draw into.
+        mean: Each item's posterior mean.
+        sd: Each item's posterior standard deviation.
+        highlight: The numbers of the items that are to stand out.
+        label: What the legend calls those.
+    """
     items = np.arange(len(mean))
     chosen = np.isin(np.arange(len(mean)), highlight)
     for part, colour, marker, name in (
@@ -40,7 +48,14 @@ def plot_intervals(ax: Axes, mean: Floats, sd: Floats, highlight: Any = (), labe
 
 
 def plot_quantizer(ax: Axes, quantizer: Quantizer, density: Density, label: str = "density") -> None:
-    """Draw a quantizer's boundaries and levels over a density of answers."""
+    """Draw a scale's boundaries and levels over a density of answers.
+
+    Args:
+        ax: The panel to draw into.
+        quantizer: The scale, a `~crowdlib.Quantizer`.
+        density: The `~crowdlib.Density` of the answers.
+        label: What the legend calls the density.
+    """
     ax.plot(density.points, density.values, color=COLOURS["blue"], label=label)
     full_height = {"transform": ax.get_xaxis_transform(), "linewidth": 0.7, "label": "boundaries"}
     ax.vlines(quantizer.boundaries, 0, 1, "black", "dashed", **full_height)  # type: ignore[arg-type]
@@ -53,7 +68,16 @@ def plot_quantizer(ax: Axes, quantizer: Quantizer, density: Density, label: str 
 
 
 def plot_ranking(ranking: Ranking, leaders: int = 15) -> Figure:
-    """Draw the leading items with their 95% intervals and their probabilities, group by group."""
+    """Draw the leading items with their 95% intervals and their probabilities, group by group.
+
+    Args:
+        ranking: The result of `~crowdlib.rank`.
+        leaders: How many items to show. At least the winners and five more are shown, but several groups
+            share 60 rows.
+
+    Returns:
+        The figure, with a row for each item.
+    """
     contests = [items for _, items in ranking._contests()][:_MOST_ROWS]
     each = max(leaders, min(ranking.top + 5, _MOST_ROWS))
     if len(contests) > 1:

@@ -8,6 +8,7 @@ from typing import ClassVar
 from numpy.typing import ArrayLike
 
 from .._checks import check_number, check_positive, check_whole
+from .._docstrings import inherits_args
 from .._subclasses import changed, check_new_defaults, overrides
 from ..model import Prior, Quantizer
 from .contest import Contest
@@ -17,14 +18,18 @@ from .contest import Contest
 class Algorithm(ABC):
     """The base of all algorithms. Subclass it and write `run` to make your own.
 
-    Attributes:
-        budget_per_item: At most ⌊K·N⌋ scores are bought in all (K, which may be fractional).
-            None is an unbounded budget.
+    An algorithm holds only settings. `select` runs it on your scores, and `simulate` measures its error and
+    its cost.
+
+    Args:
+        budget_per_item: The most scores to buy, per item (K). N items get at most ⌊K·N⌋ in all, so K may be
+            fractional, but not below 1. None is no limit.
         ignore_bias: Treat the workers as unbiased, whatever the prior says.
-        interval_likelihood: Take a quantized answer for what it is, news that the unquantized one lay in
-            its cell. The paper takes it for an exact score.
+        interval_likelihood: Take a quantized answer for news that the unquantized one lay in its cell, as
+            `infer_from_intervals` does. The paper takes it for an exact score. It needs a quantizer.
         max_rounds: A run that is still undecided after this many rounds ends with its leader.
-        assumed_noise_sd: The σ that the algorithm believes in, to try a misjudged one. None is the true σ.
+        assumed_noise_sd: The noise (σ) that the algorithm believes in, to try a misjudged one. None is the
+            true σ.
     """
 
     budget_per_item: float | None = None
@@ -56,22 +61,39 @@ class Algorithm(ABC):
         return changed(prior, bias_sd=0) if self.ignore_bias else prior
 
     def budget(self, items: int) -> float:
-        """The most scores that a contest of `items` items may buy (M_max)."""
+        """The most scores that a contest may buy (M_max).
+
+        Args:
+            items: The number of items (N).
+
+        Returns:
+            ⌊K·N⌋, or infinity without a budget.
+        """
         if self.budget_per_item is None:
             return math.inf
         return math.floor(self.budget_per_item * items * (1 + 1e-14))  # 1.15 * 100 is 114.99999999999999
 
     @abstractmethod
     def run(self, contest: Contest) -> ArrayLike:
-        """Buy scores with ``contest.ask`` and return the winner, or a list of winners.
+        """Play one contest to its end.
 
-        A simulation counts a list of k winners as right only if they are exactly the best k.
+        Args:
+            contest: The `Contest`. Buy scores with its `~Contest.ask`, and read its ``posterior``.
+
+        Returns:
+            The winner's number, or a list of winners. A simulation counts a list of k winners as right only
+            if they are exactly the best k.
         """
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class ThresholdAlgorithm(Algorithm):
-    """An algorithm whose `threshold` (π_th) trades cost against error: a lower one buys more scores."""
+    """The base of algorithms with a dial that trades cost against error, which `sweep` turns.
+
+    Args:
+        threshold: The dial (π_th), from 0 to below 1. A lower one buys more scores.
+    """
 
     threshold: float = 0.01
 

@@ -7,18 +7,24 @@ import numpy as np
 
 from .._arrays import Indices
 from .._checks import check_whole
+from .._docstrings import inherits_args
 from ..fitness import approximate_z, leader_position, rank_by_mean
 from .algorithm import Algorithm, ThresholdAlgorithm
 from .contest import Contest
 from .greedy import passes
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class Tournament(ThresholdAlgorithm):
-    """T-N_b: GKA elects a winner in each random group of at most `group_size` (N_b), stage by stage.
+    """A knockout, in which GKA elects a winner in each random group, stage by stage (the paper's §8.1).
 
-    The groups of a stage share their rounds, and earlier scores still count. Once the budget or the
-    rounds run out, each group's leader goes through.
+    The groups of a stage share their rounds, and earlier scores still count. Once the budget or the rounds
+    run out, each group's leader goes through.
+
+    Args:
+        threshold: GKA's threshold within each group (π_th). A lower one buys more scores.
+        group_size: The most items in a group (N_b), at least 2.
     """
 
     group_size: int = 2
@@ -56,11 +62,20 @@ class Tournament(ThresholdAlgorithm):
             contest.ask(contest.affordable(asked))
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class Uniform(Algorithm):
-    """Spend the whole budget evenly, in one round. A fractional K gives random items one score more.
+    """Spend the whole budget evenly, in one round, and pick the highest posterior mean (the paper's §8.1).
 
-    The `top` (k) items with the highest posterior means win.
+    Args:
+        budget_per_item: Each item's number of scores (K), at least 1. A fraction gives random items one score
+            more.
+        top: The number of winners (k).
+
+    >>> import crowdlib as cl
+    >>> run = cl.select(lambda batch: 1.0 * batch, 4, cl.Uniform(3), noise_sd=1)
+    >>> run.winner, run.rounds, run.posterior.counts.tolist()
+    (3, 1, [3, 3, 3, 3])
     """
 
     budget_per_item: float = 1

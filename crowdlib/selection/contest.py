@@ -1,5 +1,7 @@
 """A contest in progress: it buys scores round by round, and keeps the posterior and the accounts."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
@@ -26,7 +28,7 @@ class Round:
         item: The item of each score bought in this round.
         worker: The worker who gave it, numbered through the whole run.
         score: The score.
-        posterior: The posterior after this round.
+        posterior: The `Posterior` after this round.
         fitness: Each item's fitness after this round, as a probability; 0 for items out of the
             contest, and None if the algorithm uses no fitness.
     """
@@ -63,9 +65,9 @@ class Contest:
         rng: The run's random generator.
         true_qualities: Known only in simulations, and only for the genie to read. Under the conditional
             estimator, a rule of your own finds None here.
-        prior: The prior in use.
+        prior: The `Prior` in use.
         quantizer: The scale on which workers answer, if any.
-        posterior: The posterior given all scores so far.
+        posterior: The `Posterior` given all scores so far.
     """
 
     items: Indices
@@ -92,7 +94,11 @@ class Contest:
         return self._scores_since(0)
 
     def may_continue(self) -> bool:
-        """Whether another round is allowed. Ask only when you want one: a no is the run's reason to stop."""
+        """Check the budget and the round cap. Call it only when you want another round.
+
+        Returns:
+            Whether one is allowed. A no is recorded as the run's reason to stop.
+        """
         if self.budget_left < 1:
             self._stop = "budget"
         elif self.rounds_left < 1:
@@ -100,14 +106,26 @@ class Contest:
         return self._stop == "decided"
 
     def affordable(self, items: ArrayLike) -> Indices:
-        """As many of `items`, from the front, as the budget still pays for."""
+        """Cut a request down to the budget that is left.
+
+        Args:
+            items: The numbers of the items to score, the most wanted first.
+
+        Returns:
+            As many of them, from the front, as the budget still pays for.
+        """
         wanted = index_vector("items", items)
         return wanted[: int(min(len(wanted), self.budget_left))]
 
     def ask(self, items: ArrayLike, scale: Quantizer | None = None) -> None:
-        """Hold one round, with a new score for each of `items`. List an item twice for two scores.
+        """Hold one round: buy the scores, and update `posterior`, `budget_left` and `rounds_left`.
 
-        A `scale` for this round alone is passed on to the source.
+        Args:
+            items: The numbers of the items to score. List an item twice for two scores.
+            scale: A scale for this round alone, which is passed on to the source of the scores.
+
+        Raises:
+            ValueError: If the request is empty or over the budget, or no round is left.
         """
         asked = index_vector("the items asked", items, len(self.items))
         if not 0 < len(asked) <= self.budget_left:
@@ -127,7 +145,12 @@ class Contest:
             self._trace.append(Round(*self._scores_since(first_worker), self.posterior))
 
     def record_fitness(self, contestants: Indices, probability: Floats) -> None:
-        """Put the contestants' fitness into the trace of the last round, if the run is traced."""
+        """Put the contestants' fitness into the trace of the last round, if the run is traced.
+
+        Args:
+            contestants: The numbers of the items that are still in the contest.
+            probability: The fitness of each, in the same order.
+        """
         if self._trace:
             fitness = np.zeros(len(self.items))
             fitness[contestants] = probability

@@ -1,5 +1,7 @@
 """The paper's greedy loop, and its named algorithms as choices of fitness and elimination."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,6 +14,7 @@ from scipy.special import ndtr, ndtri
 
 from .._arrays import Floats, Indices, Mask
 from .._checks import check_number, finite_vector, index_vector
+from .._docstrings import inherits_args
 from .._ties import best_first, best_of
 from ..fitness import approximate_z, exact_z, leader_position
 from ..model import Quantizer
@@ -41,25 +44,32 @@ def passes(z: Floats, threshold: float) -> Mask:
     return (z > ndtri(threshold)) | (threshold == 0)
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class Greedy(ThresholdAlgorithm):
-    """Score every item once, then keep scoring those whose fitness is above `threshold` (π_th,A).
+    """Score every item once, then keep scoring those that may still be the best (the paper's §5.3 to §5.6).
 
-    A run ends when the budget is spent, when one contestant is left, or when at most one item passes
-    the threshold. The fittest item wins.
+    An item's *fitness* is its chance of being the best, or a stand-in for that. A run ends when the budget is
+    spent, when one contestant is left, or when at most one item passes the threshold. The fittest item wins.
+    `GKA`, `GKE` and `GRA` are this loop with `fitness` and `eliminate` chosen for you.
 
-    Attributes:
-        fitness: "approximate" (π̃), "exact" (π), or a function ``(posterior, contestants)`` that
-            returns a number in [0, 1] for each contestant.
-        eliminate: Whether items whose fitness falls to the elimination threshold leave for good.
-        elimination_threshold: That threshold (π_th,E), at most `threshold`. None makes them equal.
-        allocation: A function ``(fitness, budget_left)`` that returns each contestant's number of new
-            scores; all zeros end the run. By default each item that passes gets one. The last of
-            a budget goes to the fittest.
-        stop_on_accuracy: False drops the rule that ends a run when at most one item passes.
-        redesign_scale: Before each later round, fit Lloyd's levels to the answer expected about the leader.
-        expected_careless: The share of scores, up to a half, that are expected to be those of a random
-            item. Above 0 this is the *wary* loop. It needs a prior with finite sds, and no quantizer.
+    Args:
+        threshold: An item gets another score while its fitness is above this (π_th,A), from 0 to below 1. A
+            lower one buys more scores.
+        fitness: "approximate" (π̃), "exact" (π), or a function ``(posterior, contestants)`` that returns a
+            number in [0, 1] for each contestant.
+        eliminate: Whether items whose fitness falls to `elimination_threshold` leave for good.
+        elimination_threshold: Only for an algorithm that eliminates, such as `GRA`. The fitness at which an
+            item leaves (π_th,E), at most `threshold`. None makes them equal.
+        allocation: A function ``(fitness, budget_left)`` that returns each contestant's number of new scores;
+            all zeros end the run. With None, each item that passes the threshold gets one. The last of a
+            budget goes to the fittest.
+        stop_on_accuracy: Whether a run ends once at most one item passes the threshold.
+        redesign_scale: Before each later round, fit the scale's levels to the answer expected about the
+            leader, by Lloyd's method. It needs a quantizer.
+        expected_careless: The share of scores, up to a half, that are expected to be those of a random item.
+            Above 0 this is our *wary* loop. It needs a prior with finite standard deviations, and no
+            quantizer.
     """
 
     fitness: Literal["approximate", "exact"] | FitnessRule = "approximate"
@@ -151,35 +161,71 @@ class Greedy(ThresholdAlgorithm):
         return counts
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class GKA(Greedy):
-    """Greedy-Keep-Approximate: π̃ as fitness, and no elimination. With a budget it is bGKA."""
+    """Greedy-Keep-Approximate: keep scoring the items that may still be the best. Start with this one.
+
+    The first round scores every item. An item's *fitness* (π̃) is then its chance of beating the best of the
+    others, as judged by the posterior means. Each later round buys one more score for every item whose
+    fitness is above `threshold`. An item that falls below is kept, and may return. The run ends when at most
+    one item passes, or the budget is spent, and the fittest item wins.
+
+    Pass it to `select` to run it on your own scores, or to `simulate` to measure its error and its cost. It
+    is from §8.1 of the paper (Nordio et al., arXiv:1512.07487). With a budget it is the bGKA of §8.2.
+
+    >>> import numpy as np
+    >>> import crowdlib as cl
+    >>> quality = np.array([0.0, 9.0, 10.0, 1.0])
+    >>> def ask_a_worker(batch):  # this one happens to make no errors
+    ...     return quality[batch]
+    >>> run = cl.select(ask_a_worker, 4, cl.GKA(threshold=0.01), noise_sd=1)
+    >>> run.winner, run.posterior.counts.tolist()
+    (2, [1, 11, 11, 1])
+
+    The two weak items cost one score each. The close pair needs 11 each, until the chance of the runner-up,
+    Φ(−√(11/2)), is below 0.01. A budget of 3 scores per item ends the run sooner:
+
+    >>> run = cl.select(ask_a_worker, 4, cl.GKA(0.01, budget_per_item=3), noise_sd=1)
+    >>> run.stop, run.posterior.counts.tolist()
+    ('budget', [1, 5, 5, 1])
+    """
 
     fitness: Literal["approximate"] = field(default="approximate", init=False, repr=False)
     eliminate: bool = field(default=False, init=False, repr=False)
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class GKE(Greedy):
-    """Greedy-Keep-Exact: π as fitness, and no elimination."""
+    """Greedy-Keep-Exact: `GKA` with each item's exact chance of being the best (π) as its fitness.
+
+    It takes longer to compute. It is from the paper's §8.1.
+    """
 
     fitness: Literal["exact"] = field(default="exact", init=False, repr=False)
     eliminate: bool = field(default=False, init=False, repr=False)
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class GRA(Greedy):
-    """Greedy-Remove-Approximate: π̃ as fitness, and an item that fails once never returns."""
+    """Greedy-Remove-Approximate: like `GKA`, but an item that fails the threshold once never returns.
+
+    It is from the paper's §8.1. With a budget it is the bGRA of §8.2.
+    """
 
     fitness: Literal["approximate"] = field(default="approximate", init=False, repr=False)
     eliminate: bool = field(default=True, init=False, repr=False)
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class Genie(Greedy):
-    """GKA that is told, after the first round, which two items are truly best.
+    """`GKA` that is told, after the first round, which two items are truly best (the paper's §8.1).
 
     It is a yardstick, but no limit: it stops as GKA does, and a real rule can beat it. See `least_error`.
+    Outside a simulation, give `select` the `true_qualities`.
     """
 
     _name = "genie"

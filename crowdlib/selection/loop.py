@@ -1,5 +1,7 @@
 """Run an algorithm once, on scores from any source."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import partial
 
@@ -25,8 +27,8 @@ class Run:
         score_count: The number of scores bought.
         rounds: The number of rounds held.
         stop: Why it ended: "decided", "budget" or "round cap".
-        posterior: The final posterior.
-        trace: Every round, if a trace was asked for.
+        posterior: The final `Posterior`.
+        trace: Every `Round`, if a trace was asked for.
         true_qualities: The items' qualities, where they are known.
     """
 
@@ -58,23 +60,27 @@ def select(
     trace: bool = False,
     rng: Seed = None,
 ) -> Run:
-    """Find the best of `items` items, numbered from 0, with scores from `source`.
+    """Find the best item, by running an algorithm once on scores from any source (the paper's §4).
 
     Args:
-        source: Called once for each worker, with the array of items in their batch; returns their scores.
-        items: The number of items (N).
-        algorithm: What decides which items to ask about, and when to stop.
+        source: A function that is called once for each worker. It gets the array of the items in their batch,
+            and returns their scores.
+        items: The number of items (N). They are numbered from 0.
+        algorithm: What decides which items to ask about, and when to stop, such as ``GKA(0.01)``.
         noise_sd: The standard deviation of a score's noise (σ). An algorithm with an `assumed_noise_sd`
             believes that instead.
-        prior: By default flat, with bias ignored.
-        max_per_worker: The most items in one batch (O_max).
+        prior: A `Prior` on the qualities and biases. None is a flat prior that ignores bias.
+        max_per_worker: The most items in one batch (O_max), or None for no limit.
         quantizer: The scale on which the source answers. Needed only for `interval_likelihood`, and for
             `redesign_scale`, with which the source gets each later round's scale as a second argument.
-        assign: Your own worker selection policy, in place of `assign_workers`: it gets the items
-            asked in a round and returns a batch for each worker.
-        true_qualities: Needed by `Genie` alone.
+        assign: Your own worker selection policy, in place of `assign_workers`. It gets the items asked in a
+            round, and returns a batch for each worker.
+        true_qualities: Each item's true quality. Only `Genie` needs them.
         trace: Keep every round in the result.
-        rng: Seed or generator for ties, groups and batches.
+        rng: A seed or a generator, for ties, groups and batches.
+
+    Returns:
+        A `Run`, with the winner, what it cost, and the final posterior.
 
     >>> from crowdlib import GKA
     >>> select(lambda batch: 10.0 * (batch == 2), 5, GKA(0.01), noise_sd=1, rng=0).winner

@@ -12,6 +12,7 @@ from scipy.special import erfcx
 
 from .._arrays import Floats
 from .._checks import check_whole
+from .._docstrings import inherits_args
 from .._ties import best_first, first_best
 from ..fitness import approximate_z, exact_max_probability, leader_position
 from .algorithm import ThresholdAlgorithm
@@ -25,7 +26,12 @@ NEGLIGIBLE_Z = -4.0  # an item this far behind gets no share of a batch
 
 @dataclass(frozen=True)
 class _SamplingRule(ThresholdAlgorithm):
-    """A rule that says only what to score. It stops as GKA does; at threshold 0 it spends its budget."""
+    """A rule that says only what to score.
+
+    Args:
+        threshold: It stops as `GKA` does, once at most one item's fitness is above this (π_th). At 0 it
+            spends its budget.
+    """
 
     def run(self, contest: Contest) -> int:
         items = contest.items
@@ -43,15 +49,17 @@ class _SamplingRule(ThresholdAlgorithm):
         """The positions in ``contest.items`` to score next."""
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class TopTwoThompson(_SamplingRule):
-    """Russo's top-two Thompson sampling with β = 1/2, one score a round.
+    """Top-two Thompson sampling with β = 1/2 (Russo, 2016).
 
-    Draw an item by its chance of being best. On the toss of a coin, score it, or draw again until
-    another comes up and score that one.
+    After a first score for every item, draw an item by its chance of being best. On the toss of a coin, score
+    it, or draw again until another comes up and score that one. The highest posterior mean wins.
 
-    With `rounds` (R), each round buys an R-th of the budget, and shares it out in the proportions
-    that those draws would have on average.
+    Args:
+        rounds: None buys one score a round. With a number (R), each round buys an R-th of the budget, and
+            shares it out in the proportions that the draws would have on average. That needs a budget.
     """
 
     rounds: int | None = field(default=None, kw_only=True)
@@ -94,9 +102,14 @@ class TopTwoThompson(_SamplingRule):
         return [pick]
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class KnowledgeGradient(_SamplingRule):
-    """Frazier, Powell and Dayanik's rule: buy the one score that raises the expected best mean the most."""
+    """The knowledge gradient (Frazier, Powell and Dayanik, 2008).
+
+    After a first score for every item, each round buys the one score that raises the expected best mean the
+    most. The highest posterior mean wins.
+    """
 
     _name = "knowledge gradient"
 
@@ -113,13 +126,17 @@ class KnowledgeGradient(_SamplingRule):
         return [first_best(np.log(step * excess) - z**2 / 2, scale=100)]
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class OCBA(_SamplingRule):
-    """Chen, Lin, Yücesan and Chick's optimal computing budget allocation, with `increment` scores a round.
+    """Optimal computing budget allocation (Chen, Lin, Yücesan and Chick, 2000).
 
-    Each other item's share is inverse to its squared gap to the leader, and the leader's is the root
-    of the sum of their squares. As published, the gaps are those of the sample means. Each new
-    score goes to the item furthest below its share.
+    After a first score for every item, each new score goes to the item furthest below its share. An item's
+    share is inverse to its squared gap to the leader, and the leader's is the root of the sum of the others'
+    squares. As published, the gaps are those of the sample means. The highest posterior mean wins.
+
+    Args:
+        increment: The number of scores in each later round.
     """
 
     increment: int = 10

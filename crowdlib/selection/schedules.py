@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._checks import check_whole
+from .._docstrings import inherits_args
 from .._ties import best_first
 from ..fitness import approximate_z, leader_position, rank_by_mean
 from .algorithm import Algorithm, ThresholdAlgorithm
@@ -13,12 +14,21 @@ from .contest import Contest
 from .greedy import passes
 
 
+@inherits_args()
 @dataclass(frozen=True)
 class SequentialHalving(Algorithm):
-    """Karnin, Koren and Somekh's rule: in each of ⌈log₂ N⌉ stages, score the survivors evenly and keep half.
+    """In each of ⌈log₂ N⌉ stages, score the survivors evenly and keep half (Karnin, Koren and Somekh, 2013).
 
-    Each stage gets an equal share of what is left of the budget. The first scores every item at least
-    once; a later one whose share is less than a score each halves on the earlier scores.
+    Each stage gets an equal share of what is left of the budget. The first scores every item at least once; a
+    later one whose share is less than a score each halves on the earlier scores.
+
+    Args:
+        budget_per_item: The budget in scores per item (K), at least 1.
+
+    >>> import crowdlib as cl
+    >>> run = cl.select(lambda batch: 1.0 * batch, 4, cl.SequentialHalving(4), noise_sd=1)
+    >>> run.winner, run.posterior.counts.tolist()  # two stages of 8 scores
+    (3, [2, 2, 6, 6])
     """
 
     budget_per_item: float = 8
@@ -44,12 +54,20 @@ class SequentialHalving(Algorithm):
         return int(survivors[0])
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class FixedSchedule(Algorithm):
-    """Score every item `first` times, and then in each round only those with the highest means.
+    """Score every item, and then in each round only a shrinking shortlist of the highest means.
 
-    Round 2 scores `shortlist` items, and the number falls geometrically to `finalists` in the last round.
-    Each gets an equal share of the budget that is left. By default the first has about that share too.
+    Each later round gets an equal share of the budget that is left. This baseline is ours.
+
+    Args:
+        budget_per_item: The budget in scores per item (K), at least 1.
+        rounds: The number of rounds (R). A single round takes the whole budget.
+        first: Each item's number of scores in the first round. None gives that round about an equal share of
+            the budget.
+        shortlist: The number of items in round 2.
+        finalists: The number of items in the last of three or more rounds. It falls geometrically to this.
     """
 
     budget_per_item: float = 8
@@ -86,12 +104,20 @@ class FixedSchedule(Algorithm):
         return int(rank_by_mean(contest.posterior, contest.items)[0])
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class BatchedGKA(ThresholdAlgorithm):
-    """bGKA for few `rounds` (R): each shares its part of the budget evenly among the items that pass.
+    """Our variant of `GKA` for few rounds, each of which is shared evenly among the items that pass.
 
-    The first round scores every item `first` times, or takes the whole budget if it is the only one.
-    Each later one gets an equal part of what is left, and odd scores go to the fittest.
+    Each round after the first gets an equal part of the budget that is left, and odd scores go to the
+    fittest.
+
+    Args:
+        threshold: An item takes part in a round if its fitness is above this (π_th). The run ends early once
+            at most one does.
+        budget_per_item: The budget in scores per item (K), at least 1.
+        rounds: The most rounds to hold (R). A single round takes the whole budget.
+        first: Each item's number of scores in the first round.
     """
 
     budget_per_item: float = 8

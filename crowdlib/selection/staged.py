@@ -15,6 +15,7 @@ from scipy.special import ndtr, ndtri
 
 from .._arrays import Floats, Indices
 from .._checks import check_whole
+from .._docstrings import inherits_args
 from .._ties import best_first
 from ..fitness import approximate_z, leader_position
 from ..model import Prior
@@ -167,13 +168,24 @@ def prior_precision(prior: Prior, noise_sd: float) -> float:
     return (noise_sd / prior.quality_sd) ** 2
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class Staged(ThresholdAlgorithm):
-    """Finish within `rounds` (R) rounds, by planning each for what the rounds and the budget left can do.
+    """Our rule for few rounds: plan the rest of the contest, buy this round's part, and plan again.
 
-    `threshold` is the cut in error probability that is worth a hundred more scores; 0 spends the whole
-    budget, unless the winner is all but certain. Near-ties that would cost more to settle are left
-    unsettled, and the leader wins.
+    Near-ties that would cost more to settle than they are worth are left unsettled, and the highest posterior
+    mean wins.
+
+    Args:
+        threshold: What a hundred more scores must be worth. With 0.01, it buys them if they lower the chance
+            of a wrong winner by one percentage point. 0 spends the whole budget, unless the winner is all but
+            certain.
+        rounds: The most rounds to hold (R).
+
+    >>> import crowdlib as cl
+    >>> run = cl.select(lambda batch: 1.0 * batch, 5, cl.Staged(rounds=3), noise_sd=1)
+    >>> run.winner, run.rounds <= 3
+    (4, True)
     """
 
     rounds: int = 12

@@ -7,6 +7,7 @@ from scipy.special import ndtr
 
 from .._arrays import Indices
 from .._checks import check_number, check_whole
+from .._docstrings import inherits_args
 from .._ties import best_first
 from ..fitness import approximate_top_z, rank_by_mean
 from .algorithm import ThresholdAlgorithm
@@ -16,14 +17,23 @@ from .greedy import passes
 INSIDER_PRIORITY = 1e-6  # an insider and its closest outsider are equally in doubt; the insider goes first
 
 
+@inherits_args()
 @dataclass(frozen=True, kw_only=True)
 class TopK(ThresholdAlgorithm):
-    """Find the `top` (k) best items. A run errs unless it gets the whole set right. For k = 1 this is GKA.
+    """Find the k best items, by scoring those that are neither clearly in nor clearly out (the paper's §10).
 
-    An item is out while its probability of being among the k best is at most `threshold`, and in while
-    that is at least `accept_threshold` (by default 1 − `threshold`). Each round scores the rest, and
-    the run ends once k items are in or all others are out. The last of a budget goes to the items
-    most in doubt.
+    Items are judged by `approximate_top_probability`. The run ends once k items are in or all others are out,
+    and errs unless it gets the whole set right. The last of a budget goes to the items most in doubt. For k =
+    1 this is `GKA`.
+
+    Args:
+        top: The number of winners (k), fewer than there are items.
+        threshold: An item is out while its probability of being among the k best is at most this.
+        accept_threshold: An item is in while that probability is at least this. None is 1 − `threshold`.
+
+    >>> import crowdlib as cl
+    >>> cl.select(lambda batch: 10.0 * batch, 5, cl.TopK(top=2), noise_sd=1).winners
+    (4, 3)
     """
 
     top: int
