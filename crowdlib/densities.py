@@ -121,10 +121,10 @@ def weighted_density(scenario: Scenario, decay: float = 0.5) -> Density:
     weight = (1 - careless) * weight / weight.sum() + careless * of_any_item / of_any_item.sum()
     matters = weight > 1e-16 * weight.max()
     error_sd = math.hypot(scenario.crowd.noise_sd, scenario.crowd.bias_sd)
-    return _blur(quality[matters], weight[matters], error_sd)
+    return _convolve(quality[matters], weight[matters], error_sd)
 
 
-def _blur(quality: Floats, weight: Floats, sd: float) -> Density:
+def _convolve(quality: Floats, weight: Floats, sd: float) -> Density:
     """Convolve weighted qualities with Gaussian noise."""
     low, high = quality.min() - _REACH * sd, quality.max() + _REACH * sd
     points, step = np.linspace(low, high, _POINTS, retstep=True)

@@ -26,10 +26,10 @@ def updated(posterior: Posterior, scores: WeighedScores) -> Posterior:
     )
     gain = np.linalg.solve(among_scores, with_qualities)
     quality = posterior.mean - prior.quality_mean
-    quality += (scores.surprise[new] - quality[item]) @ gain
+    quality += (scores.residual[new] - quality[item]) @ gain
     explained = with_qualities.T @ gain
 
-    unexplained = scores.precision * (scores.surprise - quality[scores.item])
+    unexplained = scores.precision * (scores.residual - quality[scores.item])
     return replace(
         posterior,
         mean=prior.quality_mean + quality,

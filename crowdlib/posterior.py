@@ -141,16 +141,16 @@ def infer(
     workers = worker.max(initial=-1) + 1
 
     precision = _weights(weight, len(score)) / noise_sd**2
-    surprise = score - prior.quality_mean - prior.bias_mean
-    return posterior_of(WeighedScores(item, worker, surprise, precision, items, workers), prior, noise_sd)
+    residual = score - prior.quality_mean - prior.bias_mean
+    return posterior_of(WeighedScores(item, worker, residual, precision, items, workers), prior, noise_sd)
 
 
 class WeighedScores(NamedTuple):
-    """`surprise` is how far each score lies above what the prior expects."""
+    """`residual` is how far each score lies above what the prior expects."""
 
     item: Indices
     worker: Indices
-    surprise: Floats
+    residual: Floats
     precision: Floats
     items: int
     workers: int
@@ -160,14 +160,14 @@ class WeighedScores(NamedTuple):
         return cls(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0), items, 0)
 
     def with_workers(self, batches: Sequence[tuple[Indices, Floats, Floats]]) -> WeighedScores:
-        """These scores, and then a new worker for each batch of items, surprises and precisions."""
-        items, surprises, precisions = zip(*batches, strict=True)
+        """These scores, and then a new worker for each batch of items, residuals and precisions."""
+        items, residuals, precisions = zip(*batches, strict=True)
         workers = self.workers + len(batches)
         new_workers = np.arange(self.workers, workers).repeat([len(batch) for batch in items])
         return WeighedScores(
             item=np.concatenate([self.item, *items]),
             worker=np.concatenate([self.worker, new_workers]),
-            surprise=np.concatenate([self.surprise, *surprises]),
+            residual=np.concatenate([self.residual, *residuals]),
             precision=np.concatenate([self.precision, *precisions]),
             items=self.items,
             workers=workers,
@@ -175,7 +175,7 @@ class WeighedScores(NamedTuple):
 
     @property
     def evidence(self) -> Floats:
-        return self.precision * self.surprise
+        return self.precision * self.residual
 
     def by_item(self, values: Floats) -> Floats:
         return np.bincount(self.item, values, self.items).astype(float)

@@ -1,8 +1,8 @@
 """The posterior when any score may be careless: for each item, a mixture of a few Gaussians.
 
 A score is the item's quality plus noise, or with probability ε that of a new, random item. Each component
-is one story of the item's scores. The first says that all were careless, and is the prior. Each other one
-says which score was the first attentive one, and takes in the later scores by moment matching.
+is one hypothesis about the item's scores. The first says that all were careless, and is the prior. Each other
+one says which score was the first attentive one, and takes in the later scores by moment matching.
 """
 
 import math
@@ -140,7 +140,7 @@ def observe(before: Mixtures, score: Floats, noise_variance: Floats, if_careless
         variance=before.variance * (1 - attentive * gain) + attentive * careless * shift**2,
     )
 
-    # The story that all were careless is not matched but split: either this is too, or it is the first not.
+    # The hypothesis that all were careless is split, not matched: this is too, or it is the first not.
     unseen = np.s_[:, ALL_CARELESS]
     others = after.log_weight[:, 1:]
     least_likely = 1 + np.argmax(others <= others.min(axis=1, keepdims=True) + TIE, axis=1)

@@ -26,8 +26,8 @@ class GaussianEvidence:
         weight = np.ones(len(batch))
         if self._interval_likelihood and scale is not None:
             score, weight = match_batch(self.posterior(), self._prior, batch, score, scale)
-        surprise = score - self._prior.quality_mean - self._prior.bias_mean
-        self._waiting.append((batch, surprise, weight / self._posterior.noise_sd**2))
+        residual = score - self._prior.quality_mean - self._prior.bias_mean
+        self._waiting.append((batch, residual, weight / self._posterior.noise_sd**2))
 
     def posterior(self) -> Posterior:
         if self._waiting:
