@@ -20,14 +20,15 @@ sphinx:
     - sphinx.ext.napoleon
   config:
     autodoc_member_order: bysource
-    autodoc_typehints: description
-    autodoc_typehints_description_target: documented_params  # no bare lists that repeat the signature
+    autodoc_typehints: none  # NumPy's ArrayLike alone would fill three lines; the descriptions say what fits
     bibtex_reference_style: author_year
+    default_role: py:obj  # a `name` in a docstring is set as code, and linked if it is on the page
     html_context:
       default_mode: auto  # left empty, the theme logs an error on a first visit
     html_theme_options:
       navbar_persistent: []  # a second search bar
     myst_heading_anchors: 3
+    napoleon_attr_annotations: false  # as for parameters
     napoleon_use_ivar: true  # a dataclass's fields would otherwise be described twice
     nb_render_markdown_format: myst
     python_use_unqualified_type_names: true
