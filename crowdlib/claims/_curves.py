@@ -82,7 +82,7 @@ def _cost_at(curve: pd.DataFrame, goal: Measured) -> Measured:
     low = crossing(goal.high, cost - slack, "error_low", before=1, after=cost[-1] - slack[-1])
     high = crossing(goal.low, cost + slack, "error_high", before=cost[0] + slack[0], after=math.inf)
     assert low is not None and high is not None
-    if high == math.inf:  # on a flat curve, only the shared luck can show that a point is below the goal
+    if high == math.inf:  # on a flat curve, only a paired comparison can show that a point is below the goal
         below = [(error / goal).high < 1 for error in _measured(curve, "error")]
         high = (cost + slack)[below].min(initial=math.inf)
     replicates = None

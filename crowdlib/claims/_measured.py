@@ -35,7 +35,8 @@ class Measured:
     def __truediv__(self, other: "Measured | float") -> "Measured":
         """A ratio's interval runs between the extremes of the two, which errs on the wide side.
 
-        Where both come from sweeps with the conditional estimator, it allows for their shared luck.
+        Where both come from sweeps with the conditional estimator, the jackknife allows for their common
+        random numbers.
         """
         divisor = other if isinstance(other, Measured) else Measured.exact(other)
         value = self.value / divisor.value if self.value is not None and divisor.value else None

@@ -1,4 +1,4 @@
-"""Estimating the error without waiting for one: each contest adds its probability of having erred."""
+"""Conditional Monte Carlo: in place of a 0 or a 1, each contest adds its probability of having erred."""
 
 from collections.abc import Callable
 from copy import copy
@@ -13,9 +13,9 @@ from .._subclasses import overrides
 from ..model import GaussianQualities, RecordedQualities, Scenario, fixed_values
 from ..selection.algorithm import Algorithm, ThresholdAlgorithm
 from ..selection.greedy import Genie
-from .handicaps import NO_HANDICAP, PARTS, design_handicaps
+from .importance_sampling import NO_SHIFT, PARTS, design_proposals
 from .ledger import Ledger, Terms
-from .posterior_terms import closeness, posterior_terms
+from .posterior_terms import closeness_control, posterior_terms
 from .results import TermSums, Totals
 from .routes import is_built_in
 from .swap_terms import swap_terms
@@ -42,9 +42,10 @@ def check_conditional(scenario: Scenario, algorithm: Algorithm) -> None:
     raise ValueError(f'the conditional estimator cannot apply: {reason}. Use the estimator "count"')
 
 
-def provokes_rare_errors(scenario: Scenario, algorithm: Algorithm) -> bool:
-    """Handicaps need fixed qualities. They imitate rare noise but not a rare bias, so bias must cancel.
+def samples_rare_errors(scenario: Scenario, algorithm: Algorithm) -> bool:
+    """Whether importance sampling can be relied on to find the rare errors.
 
+    Its proposals need fixed qualities. They imitate rare noise but not a rare bias, so bias must cancel.
     They are also sized for the library's algorithms, when those believe the right model.
     """
     if isinstance(scenario.qualities, GaussianQualities) or not is_built_in(algorithm):
@@ -81,13 +82,14 @@ class ConditionalRunner:
             wrong = ledger.quality.argmax(axis=1) != ledger.winner
             quality_sd = qualities.sd / unit  # the true one, whatever prior the algorithm got
             terms = self._gaussian_terms(ledger, quality_sd, rng)
-            luck = closeness(ledger.quality, quality_sd)
+            control = closeness_control(ledger.quality, quality_sd)
         else:
             wrong = self._regret(ledger) > 0
-            terms = self._handicapped_terms(ledger, estimate_seed, rng, interrupt)
-            luck = np.zeros(trials)
+            terms = self._importance_sampled_terms(ledger, estimate_seed, rng, interrupt)
+            control = np.zeros(trials)
         terms = Terms(terms.error, terms.distortion * unit**self.distortion_order)
-        return totals._replace(terms=TermSums.of(terms, wrong, ledger.scores, luck, chunk=seed.spawn_key[-1]))
+        sums = TermSums.of(terms, wrong, ledger.scores, control, chunk=seed.spawn_key[-1])
+        return totals._replace(terms=sums)
 
     def _gaussian_terms(self, ledger: Ledger, quality_sd: float, rng: np.random.Generator) -> Terms:
         if not isinstance(self.algorithm, Genie):
@@ -101,28 +103,28 @@ class ConditionalRunner:
         winner = np.where(wrong, 1, 0)
         regret = np.where(wrong, quality[:, 0] - quality[:, 1], 0.0)
         duel = Ledger(quality, accounts, winner, ledger.scores)
-        return swap_terms(duel, regret, 2, NO_HANDICAP, self.distortion_order)
+        return swap_terms(duel, regret, 2, NO_SHIFT, self.distortion_order)
 
-    def _handicapped_terms(
-        self, fair: Ledger, seed: np.random.SeedSequence, rng: np.random.Generator, interrupt: Indices
+    def _importance_sampled_terms(
+        self, ordinary: Ledger, seed: np.random.SeedSequence, rng: np.random.Generator, interrupt: Indices
     ) -> Terms:
-        """Pair each fair contest with a handicapped one."""
+        """Pair each ordinary contest with one that is drawn from a proposal."""
         qualities = self._qualities
-        trials, columns = fair.quality.shape
+        trials, columns = ordinary.quality.shape
         bounded = self.algorithm.budget_per_item is not None
         threshold = self.algorithm.threshold if isinstance(self.algorithm, ThresholdAlgorithm) else 0.5
-        handicaps = design_handicaps(qualities, threshold, with_tie=bounded)
-        tilted = Ledger.blank(trials, columns, PARTS)
-        tilted.shift[:, : handicaps.shape[1]] = handicaps[rng.integers(len(handicaps), size=trials)]
-        self.play(tilted, seed, interrupt)
+        proposals = design_proposals(qualities, threshold, with_tie=bounded)
+        shifted = Ledger.blank(trials, columns, PARTS)
+        shifted.shift[:, : proposals.shape[1]] = proposals[rng.integers(len(proposals), size=trials)]
+        self.play(shifted, seed, interrupt)
 
         swappable = columns
         if isinstance(self.algorithm, Genie):
             # Only a swap of the two that it names leaves its advice alone, and only if they stand apart.
             swappable = 1 if len(qualities) > 2 and qualities[1] == qualities[2] else 2
         both = [
-            swap_terms(each, self._regret(each), swappable, handicaps, self.distortion_order)
-            for each in (fair, tilted)
+            swap_terms(each, self._regret(each), swappable, proposals, self.distortion_order)
+            for each in (ordinary, shifted)
         ]
         return Terms(*np.mean(both, axis=0))
 

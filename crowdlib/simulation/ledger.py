@@ -31,7 +31,7 @@ class Ledger(NamedTuple):
 
     @property
     def shift(self) -> Floats:
-        """What a handicap adds to the scores. It is filled in before the contests are played."""
+        """What importance sampling adds to the scores. It is filled in before the contests are played."""
         return self.accounts[SHIFT]
 
     @property

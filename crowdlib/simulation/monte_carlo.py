@@ -20,7 +20,7 @@ from ..selection.algorithm import Algorithm, ThresholdAlgorithm
 from ._kernel.plan import Plan
 from .chunks import ChunkRunner, Results, cut, run_here, run_in_processes, run_on_threads
 from .cluster import find_workers
-from .conditional import ConditionalRunner, check_conditional, provokes_rare_errors
+from .conditional import ConditionalRunner, check_conditional, samples_rare_errors
 from .pairing import attach_replicates, merge_replicates
 from .progress import SlowRunNotice, one_call, progress_bar
 from .readable import play_readable_chunk, run_readable_chunk
@@ -66,7 +66,7 @@ def simulate(
             a wrong winner, which needs far fewer trials where errors are rare. It takes any algorithm with
             one winner, on the library's own qualities and crowd. A rule of your own gets the items
             numbered at random, and no true qualities. With fixed qualities, it plays one more
-            contest for each trial, with a handicap on the best item.
+            contest for each trial, for importance sampling.
         seed: One seed gives the same numbers for any `jobs`, and the same qualities and first
             scores for any built-in algorithm. The conditional estimator draws other numbers than
             counting does, and shares the later scores too.
@@ -185,7 +185,7 @@ def _chunk_runner(
 
 
 def _result(scenario: Scenario, algorithm: Algorithm, totals: Totals) -> Result:
-    return summarize(totals, scenario.items, provokes_rare_errors(scenario, algorithm))
+    return summarize(totals, scenario.items, samples_rare_errors(scenario, algorithm))
 
 
 def sweep(

@@ -24,8 +24,8 @@ def posterior_terms(ledger: Ledger, quality_sd: float, order: float, rng: np.ran
     return Terms(*np.hstack([_terms(block, quality_sd, order, rng) for block in blocks]))
 
 
-def closeness(quality: Floats, quality_sd: float) -> Floats:
-    """How close each contest's best two qualities are, on a scale whose mean is exactly 0.
+def closeness_control(quality: Floats, quality_sd: float) -> Floats:
+    """A control variate: how close each contest's best two qualities are, with a mean of exactly 0.
 
     Of the Gaussian's tail above the second, the share that lies below the first is uniform on (0, 1).
     Minus its logarithm therefore has the mean 1.
@@ -100,10 +100,10 @@ def _near_terms(
 
     # Pick a rival by its chance of beating the winner, and draw its quality given that it does.
     rival = _pick(beats_winner / total[group], first, rng)
-    surprise = -ndtri(beats_winner[rival] * (1 - rng.random(rival.shape)))
-    margin = np.maximum(surprise * spread[rival] - behind[rival], 0)
+    z = -ndtri(beats_winner[rival] * (1 - rng.random(rival.shape)))
+    margin = np.maximum(z * spread[rival] - behind[rival], 0)
     own_share = variance[rival] / spread[rival] ** 2
-    quality = mean[rival] + own_share * spread[rival] * surprise
+    quality = mean[rival] + own_share * spread[rival] * z
     quality += np.sqrt(variance[rival] * (1 - own_share)) * rng.standard_normal(rival.shape)
 
     is_below = ndtr((quality.take(group, axis=1) - mean) / np.sqrt(variance))

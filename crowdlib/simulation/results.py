@@ -34,7 +34,7 @@ class Totals(NamedTuple):
     @property
     def effective_errors(self) -> float:
         """The errors seen, or as many as would have to be counted to match the terms' precision."""
-        return max(self.errors, self.terms.effective_number if self.terms else 0)
+        return max(self.errors, self.terms.effective_sample_size if self.terms else 0)
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def binomial_interval(events: int, trials: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
+def summarize(totals: Totals, items: int, rare_errors_sampled: bool = False) -> Result:
     trials, errors = int(totals.trials), int(totals.errors)
     result = Result(
         trials,
@@ -97,7 +97,7 @@ def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
     if terms is None:
         return result
     if not _counting_is_better(totals, terms):
-        error, low, high = terms.estimate(provoked, counted_bound=result.error_high)
+        error, low, high = terms.estimate(rare_errors_sampled, counted_bound=result.error_high)
         result = replace(result, error=error, error_low=low, error_high=high)
     distortion_se = standard_error(terms.distortion, terms.distortion_squared, trials)
     if errors >= _FEWEST_TO_COUNT and result.distortion_se < distortion_se:
@@ -117,4 +117,4 @@ def replicates(totals: Totals, items: int) -> dict[str, list[float]] | None:
 
 def _counting_is_better(totals: Totals, terms: TermSums) -> bool:
     """Where most contests err, a contest has many likely twins, and their sum is noisier than a count."""
-    return totals.errors >= _FEWEST_TO_COUNT and terms.effective_number < totals.errors
+    return totals.errors >= _FEWEST_TO_COUNT and terms.effective_sample_size < totals.errors

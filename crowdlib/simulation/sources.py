@@ -122,7 +122,7 @@ class TallyingSource:
         return answers if scale is None else scale(answers)
 
     def _tally(self, batch: Indices, noise: Floats, precision: float) -> Floats:
-        """Enter the scores in the ledger. Returns their noise, with any handicap added."""
+        """Enter the scores in the ledger. Returns their noise, with any shift for importance sampling."""
         _, columns, parts = self._accounts.shape
         listed = self._column[batch] < columns
         places = (self._column[batch[listed]], np.minimum(self._counts[batch[listed]], parts - 1))

@@ -8,27 +8,27 @@ one twin is an error and the other is not, and we can work out how likely each i
 import numpy as np
 
 from .._arrays import Floats, Indices
-from .handicaps import log_boost
+from .importance_sampling import log_likelihood_ratio
 from .ledger import Ledger, Terms
 
 _NEGLIGIBLE = 20.0  # in log odds, below the closest rival
 
 
-def swap_terms(ledger: Ledger, regret: Floats, swappable: int, handicaps: Floats, order: float) -> Terms:
-    """The terms of contests of which half were played under a random one of the `handicaps`.
+def swap_terms(ledger: Ledger, regret: Floats, swappable: int, proposals: Floats, order: float) -> Terms:
+    """The terms of contests of which half were drawn from a random one of the `proposals`.
 
     The best item is swapped with those in the first `swappable` columns. A win by another is counted.
     """
-    shifted = handicaps.shape[1]
-    boost = log_boost(handicaps, ledger.residual[:, :shifted], ledger.precision[:, :shifted])
-    error = np.where((ledger.winner >= swappable) & (regret > 0), np.exp(-boost), 0.0)
+    shifted = proposals.shape[1]
+    log_ratio = log_likelihood_ratio(proposals, ledger.residual[:, :shifted], ledger.precision[:, :shifted])
+    error = np.where((ledger.winner >= swappable) & (regret > 0), np.exp(-log_ratio), 0.0)
     distortion = error * regret**order
 
     contest, rival, gap, log_odds = _twins(ledger, swappable)
-    twin_boost = log_boost(handicaps, *_swapped(ledger, contest, rival, gap[:, None], shifted))
+    twin_log_ratio = log_likelihood_ratio(proposals, *_swapped(ledger, contest, rival, gap[:, None], shifted))
     # The chance of whichever twin is the error, over the chance that we simulate either of them.
     log_error = np.where(ledger.winner[contest] == 0, log_odds, 0)
-    term = np.exp(log_error - np.logaddexp(boost[contest], log_odds + twin_boost))
+    term = np.exp(log_error - np.logaddexp(log_ratio[contest], log_odds + twin_log_ratio))
     return Terms(
         error + np.bincount(contest, term, len(error)),
         distortion + np.bincount(contest, term * gap**order, len(error)),

@@ -12,7 +12,7 @@ from .._subclasses import changed
 from ..model import Scenario
 from ..selection.algorithm import ThresholdAlgorithm
 from ..selection.greedy import GKA
-from .conditional import provokes_rare_errors
+from .conditional import samples_rare_errors
 from .monte_carlo import simulate, sweep
 from .progress import one_call
 from .results import Result
@@ -81,8 +81,8 @@ def scores_needed(
     """
     check_number("error", error, 0, 1, "()")
     check_number("max_budget_per_item", max_budget_per_item, 1, 1e6)
-    # Only handicaps can show an error far below one in all the trials.
-    if options.get("estimator") != "conditional" or not provokes_rare_errors(scenario, algorithm or GKA()):
+    # Only importance sampling can show an error far below one in all the trials.
+    if options.get("estimator") != "conditional" or not samples_rare_errors(scenario, algorithm or GKA()):
         options = {"trials": min(max(10_000, math.ceil(100 / error)), 10**6), **options}
         if (options.get("max_trials") or options["trials"]) * error < 4:
             raise ValueError(f"an error of {error:g} needs at least {math.ceil(4 / error):,} trials to show")

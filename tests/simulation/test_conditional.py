@@ -14,7 +14,7 @@ from scipy import stats
 import crowdlib as cl
 from crowdlib import claims
 from crowdlib.simulation._kernel.plan import Plan
-from crowdlib.simulation.handicaps import PARTS, design_handicaps
+from crowdlib.simulation.importance_sampling import PARTS, design_proposals
 from crowdlib.simulation.ledger import Ledger
 from crowdlib.simulation.posterior_terms import posterior_terms
 from crowdlib.simulation.results import Totals
@@ -47,7 +47,7 @@ def coarse(scenario):
 
 @pytest.mark.slow
 def test_an_error_of_one_in_ten_million_to_within_fifteen_per_cent():
-    result = estimate(cl.Scenario.spaced(16, 2), cl.GKA(1e-4), 100_000)  # with the handicapped, 200,000
+    result = estimate(cl.Scenario.spaced(16, 2), cl.GKA(1e-4), 100_000)  # with the shifted ones, 200,000
     assert 0.85 * result.error < result.error_low < result.error_high < 1.15 * result.error
     assert result.error == pytest.approx(1.02e-7, rel=0.1)
 
@@ -85,7 +85,7 @@ def test_swap_terms_against_densities_written_out(seed, winner, tied_best):
     quality[1] = quality[0 if tied_best else 1]
     sds = [rng.uniform(0.5, 2, rng.integers(1, 8)) for _ in quality]
     scores = [rng.normal(each, sd) for each, sd in zip(quality, sds, strict=True)]
-    handicaps = design_handicaps(quality, 0.01, with_tie=True)
+    proposals = design_proposals(quality, 0.01, with_tie=True)
     parts = [np.minimum(range(len(each)), PARTS - 1) for each in scores]
 
     def density(holders, shifts=()):
@@ -94,7 +94,7 @@ def test_swap_terms_against_densities_written_out(seed, winner, tied_best):
         return np.exp(-np.sum(np.concatenate(z) ** 2) / 2)
 
     def simulated(holders):
-        return (density(holders) + np.mean([density(holders, each) for each in handicaps])) / 2
+        return (density(holders) + np.mean([density(holders, each) for each in proposals])) / 2
 
     expected = 0
     for rival in np.flatnonzero(quality < quality[0]):
@@ -108,7 +108,7 @@ def test_swap_terms_against_densities_written_out(seed, winner, tied_best):
     for i in range(4):
         ledger.residual[0, i] = np.bincount(parts[i], (scores[i] - quality[i]) / sds[i] ** 2, PARTS)
         ledger.precision[0, i] = np.bincount(parts[i], sds[i] ** -2, PARTS)
-    terms = swap_terms(ledger, quality[0] - quality[[winner]], 4, handicaps, 1)
+    terms = swap_terms(ledger, quality[0] - quality[[winner]], 4, proposals, 1)
     assert terms.error[0] == pytest.approx(expected, rel=1e-6)
 
 
@@ -229,7 +229,7 @@ def test_intervals_from_few_trials_cover_the_exact_error(scenario, algorithm, ex
 
 @pytest.mark.compiled
 @pytest.mark.parametrize(("ignore_bias", "max_per_worker"), [(True, None), (False, 1)])
-def test_a_rare_bias_that_no_handicap_imitates_widens_the_interval(ignore_bias, max_per_worker):
+def test_a_rare_bias_that_no_proposal_imitates_widens_the_interval(ignore_bias, max_per_worker):
     scenario = cl.Scenario.spaced(2, 20, bias_sd=0.3, max_per_worker=max_per_worker)
     result = estimate(scenario, cl.GKA(0.01, ignore_bias=ignore_bias), 3000)
     assert result.errors == 0 and result.error_high > 1 / 3000
@@ -267,7 +267,7 @@ def test_tuning_reaches_errors_that_counting_could_not_show():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("scenario", [cl.Scenario.spaced(16, 1), cl.Scenario.gaussian(32, 3)])
-def test_shared_luck_narrows_a_ratio_and_keeps_it_honest(scenario):
+def test_common_random_numbers_narrow_a_ratio_and_keep_it_honest(scenario):
     def ratio(seed, trials, estimator="conditional", paired=True):
         options = {"trials": trials, "seed": seed, "estimator": estimator}
         kinds = (cl.GRA, cl.GKA)

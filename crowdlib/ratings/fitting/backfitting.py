@@ -51,5 +51,5 @@ class Backfit:
 
 
 def _variance(effects: Floats, reliability: Floats) -> float:
-    """Squares over their effective number, with one imagined effect that keeps it from collapsing."""
+    """Squares over effective degrees of freedom. One pseudo-observation keeps it from collapsing."""
     return float((effects @ effects + 0.25) / (reliability.sum() + 1))

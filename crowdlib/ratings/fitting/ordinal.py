@@ -1,7 +1,7 @@
-"""Star ratings as intervals of a hidden continuous score, by expectation propagation.
+"""Star ratings as intervals of a hidden score: the ordered probit model, by expectation propagation.
 
-The hidden score has noise of sd 1, and a star is the cell between two unknown cut points. Each star is
-replaced by the exact score and weight that act like it, given all the other stars.
+The hidden (latent) score has noise of sd 1, and a star is the cell between two unknown cut points. Each star
+is replaced by the exact score and weight that act like it, given all the other stars.
 """
 
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ def hidden_scores(design: Design, star: Indices) -> HiddenScores:
     score, weight = equivalent_score(*_cells(cuts, star), 0.0, 1.0)
     for _ in range(_MOST_ROUNDS):
         fit.sweep(score, weight)
-        # A score's leverage on its own fitted value tells what the others alone would have said.
+        # The cavity distribution, which is what the other scores alone say, follows from the leverage.
         by_item = weight / fit.item_precision[design.item]
         by_worker = weight * design.of_worker(1 / fit.worker_precision)
         leverage = 1 - (1 - by_item) * (1 - by_worker)
@@ -71,8 +71,9 @@ def _cut_step(cuts: Floats, star: Indices, mean: Floats, sd: Floats) -> Floats:
         return np.bincount(star, values, len(cuts) + 1).astype(float)
 
     gradient = by_star(at_high)[:-1] - by_star(at_low)[1:]
-    own = by_star(at_high * (at_high + high / sd))[:-1] + by_star(at_low * (at_low - low / sd))[1:]
-    shared = -by_star(at_low * at_high)[1:-1]
-    step = np.linalg.solve(np.diag(own + 1e-3) + np.diag(shared, 1) + np.diag(shared, -1), gradient)
+    diagonal = by_star(at_high * (at_high + high / sd))[:-1] + by_star(at_low * (at_low - low / sd))[1:]
+    off_diagonal = -by_star(at_low * at_high)[1:-1]
+    information = np.diag(diagonal + 1e-3) + np.diag(off_diagonal, 1) + np.diag(off_diagonal, -1)
+    step = np.linalg.solve(information, gradient)
     closing = (-np.diff(step) / np.diff(cuts)).max(initial=0)
     return step / max(1, 2 * closing, np.abs(step).max())

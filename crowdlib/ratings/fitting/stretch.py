@@ -1,7 +1,7 @@
 """How much of the scale each worker uses.
 
-A worker's scores rise by their *stretch* for each point that the other workers give. Dividing it out puts
-all workers on one scale, so that a narrow range in the right order is not mistaken for noise. The log
+A worker's *stretch* is the regression slope of their scores on those of the other workers. Dividing it out
+puts all workers on one scale, so that a narrow range in the right order is not mistaken for noise. The log
 stretches share a Gaussian prior that is learnt from all workers: where they are alike, all stay near 1.
 """
 
@@ -38,7 +38,7 @@ def stretches(design: Design) -> Floats:
     log_stretch[judged] = log_sd
     for _ in range(_ROUNDS):
         log_stretch[judged] -= log_stretch[judged].mean()
-        others = _by_the_others(design, unstretched(design, np.exp(log_stretch)))
+        others = _leave_one_out(design, unstretched(design, np.exp(log_stretch)))
         log_stretch[judged] = _expected(
             *_log_likelihoods(design, own, others, log_stretch, judged), log_sd - np.median(log_sd)
         )
@@ -57,7 +57,7 @@ def _centred(design: Design, values: Floats) -> Floats:
     return values - design.of_worker(design.by_worker(values) / counts)
 
 
-def _by_the_others(design: Design, score: Floats) -> Floats:
+def _leave_one_out(design: Design, score: Floats) -> Floats:
     """For each score, the estimate of its item's quality without it."""
     fit = Backfit(design)
     noise = float(score.var()) / 2
@@ -91,8 +91,8 @@ def _log_likelihoods(
     now = np.exp(log_stretch[judged, None, None])
     possible = np.exp(_LOG_STRETCHES)[:, None]
     typical = max(float(np.median(residual(now) / now**2 / (count - 1))), 1e-6)
-    bell = -((_LOG_NOISES / _NOISE_SPREAD) ** 2) / 2
-    attentive = gaussian(residual(possible), possible**2 * typical * np.exp(_LOG_NOISES), bell)
+    log_prior = -((_LOG_NOISES / _NOISE_SPREAD) ** 2) / 2
+    attentive = gaussian(residual(possible), possible**2 * typical * np.exp(_LOG_NOISES), log_prior)
     unrelated = gaussian(own_squares, _UNRELATED_VARIANCES * design.score.var(), 0 * _UNRELATED_VARIANCES)
     return attentive, unrelated[:, 0]
 
@@ -102,8 +102,8 @@ def _expected(attentive: Floats, unrelated: Floats, if_unrelated: Floats) -> Flo
     likelihood = softmax(np.column_stack([attentive, unrelated]), axis=1) + 1e-300
     offsets = np.tile(_LOG_STRETCHES - _CENTRES[:, None], (len(_SPREADS), 1))  # a row for each possible prior
     spreads = np.repeat(_SPREADS, len(_CENTRES))[:, None]
-    bells = np.exp(-((offsets / spreads) ** 2) / 2) * np.gradient(_LOG_STRETCHES)
-    priors = (1 - _UNRELATED_SHARE) * bells / bells.sum(axis=1, keepdims=True)
+    gaussians = np.exp(-((offsets / spreads) ** 2) / 2) * np.gradient(_LOG_STRETCHES)
+    priors = (1 - _UNRELATED_SHARE) * gaussians / gaussians.sum(axis=1, keepdims=True)
     evidence = likelihood[:, :-1] @ priors.T + _UNRELATED_SHARE * likelihood[:, -1:]
     # Unrelated scores have no slope, so only their spread can say how much of the scale they use.
     of_unrelated = _UNRELATED_SHARE * likelihood[:, -1:] * if_unrelated[:, None]

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..._arrays import Floats
 from .backfitting import Backfit
-from .climbing import climb
 from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .exact import ExactSolver
 from .iterative import IterativeSolver
+from .newton import maximize
 
 _GRID = 12
 _GRID_RANGE = (-6.0, np.log(LARGEST_RATIO))
@@ -114,7 +114,7 @@ def rough_point(design: Design, known: Known) -> Floats:
 
 
 def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
-    """The point of highest restricted likelihood."""
+    """The point of highest restricted likelihood, by Newton's method."""
     if len(start) == 0:
         return start
     # The search runs on asinh(ratio / knee). Above the knee, where the effects stand out from the noise,
@@ -128,7 +128,7 @@ def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
     def as_points(positions: Floats) -> Floats:
         return np.log(np.maximum(knee * np.abs(np.sinh(positions)), SMALLEST_RATIO))
 
-    peak, height = climb(
+    peak, highest = maximize(
         lambda positions: log_likelihood(solver, known, as_points(positions)),
         start=np.arcsinh(np.exp(start) / knee),
         limit=np.arcsinh(LARGEST_RATIO / 1.01 / knee),
@@ -136,7 +136,7 @@ def reml_point(solver: ExactSolver, known: Known, start: Floats) -> Floats:
     point = as_points(peak)
     for side in np.flatnonzero(peak < 0.1):  # an sd of zero is only ever approached
         zero = np.where(np.arange(len(point)) == side, np.log(SMALLEST_RATIO), point)
-        if log_likelihood(solver, known, zero[None])[0] >= height - 1e-6:
+        if log_likelihood(solver, known, zero[None])[0] >= highest - 1e-6:
             point = zero
     return point
 
@@ -154,9 +154,11 @@ def iterated_point(solver: IterativeSolver, known: Known, start: Floats) -> tupl
         if (np.abs(np.exp(first) - np.exp(point)) <= 1e-4 * (1 + np.exp(point))).all():
             return first, True
         second = improved(first)
-        # Squared extrapolation: two steps show the rate of convergence, so jump to where they lead.
+        # Squared extrapolation (SQUAREM): two steps show the rate of convergence, so jump to where they lead.
         step = first - point
-        bend = second - 2 * first + point
-        leap = np.clip(np.linalg.norm(step) / max(float(np.linalg.norm(bend)), 1e-300), 1, 30)
-        point = second + (point + 2 * leap * step + leap**2 * bend - second).clip(-1, 1)
+        second_difference = second - 2 * first + point
+        change = max(float(np.linalg.norm(second_difference)), 1e-300)
+        step_length = np.clip(np.linalg.norm(step) / change, 1, 30)
+        extrapolated = point + 2 * step_length * step + step_length**2 * second_difference
+        point = second + (extrapolated - second).clip(-1, 1)
     return point, False

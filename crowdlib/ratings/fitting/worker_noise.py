@@ -68,19 +68,19 @@ def _own_noise(design: Design, stretch: Floats) -> WorkerNoise:
         attentive = _log_likelihood(by_worker, residual[:, None], noise, fit.bias_variance)
         likelihood = np.column_stack([attentive, unrelated])
 
-        belief, centre, spread, share = _learn_prior(likelihood, spread, share)
+        posterior, centre, spread, share = _learn_prior(likelihood, spread, share)
         typical = max(typical * np.exp(centre), 1e-6)
         before = weight
-        weight = np.maximum(belief[:, :-1] @ np.exp(centre - _LOG_VARIANCES), _LEAST_WEIGHT)
-        weight = np.sqrt(before * np.where(constant, np.minimum(weight, 1), weight))  # halfway, for stability
+        weight = np.maximum(posterior[:, :-1] @ np.exp(centre - _LOG_VARIANCES), _LEAST_WEIGHT)
+        weight = np.sqrt(before * np.where(constant, np.minimum(weight, 1), weight))  # damped, for stability
         if np.abs(np.log(weight / before)).max() < 0.01 and abs(centre) < 0.01:
             break
 
-    # The last column of `belief` is for unrelated workers. Their noise is what it would be were they not.
-    p_unrelated = belief[:, -1]
+    # The last column of `posterior` is for unrelated workers. Their noise is what it would be were they not.
+    p_unrelated = posterior[:, -1]
     log_prior = -((_LOG_VARIANCES / max(spread, 1)) ** 2) / 2
     if_attentive = softmax(attentive + log_prior * p_unrelated[:, None], axis=1)
-    own_variance = belief[:, :-1] @ variances + p_unrelated * (if_attentive @ variances)
+    own_variance = posterior[:, :-1] @ variances + p_unrelated * (if_attentive @ variances)
     unreliable = (p_unrelated > 0.5) | (weight < 0.25)
     return WorkerNoise(np.sqrt(own_variance), weight, p_unrelated, unreliable, stretch)
 
@@ -91,9 +91,10 @@ def _log_likelihood(
     """Of each worker's residuals, for each column of variances, with their common shift integrated out."""
     inverse = 1 / noise
     weighed = residual * inverse
-    precision, pull = by_worker @ inverse, by_worker @ weighed
+    precision, weighed_sum = by_worker @ inverse, by_worker @ weighed
     alone = by_worker @ (np.log(noise) + residual * weighed)
-    return -(alone - pull**2 / (precision + 1 / shift_variance) + np.log1p(precision * shift_variance)) / 2
+    explained = weighed_sum**2 / (precision + 1 / shift_variance)
+    return -(alone - explained + np.log1p(precision * shift_variance)) / 2
 
 
 def _learn_prior(likelihood: Floats, spread: float, share: float) -> tuple[Floats, float, float, float]:
@@ -103,8 +104,8 @@ def _learn_prior(likelihood: Floats, spread: float, share: float) -> tuple[Float
     prior = np.empty(likelihood.shape[1])
     squares = _LOG_VARIANCES**2
     for _ in range(25):
-        bell = np.exp(-0.5 / spread**2 * squares)
-        prior[:-1] = (1 - share) / bell.sum() * bell
+        gaussian = np.exp(-0.5 / spread**2 * squares)
+        prior[:-1] = (1 - share) / gaussian.sum() * gaussian
         prior[-1] = share
         evidence = likelihood @ prior
         workers = prior * (1 / evidence @ likelihood)  # how many are expected to be of each kind
@@ -112,7 +113,7 @@ def _learn_prior(likelihood: Floats, spread: float, share: float) -> tuple[Float
         count = float(attentive.sum())
         centre = float(attentive @ _LOG_VARIANCES) / count
         squares = (_LOG_VARIANCES - centre) ** 2
-        # A few imagined workers, attentive and alike, steady these where real ones are few.
+        # Pseudo-observations, of a few workers who are attentive and alike, steady these in a small crowd.
         spread = max(math.sqrt(attentive @ squares / (count + 1)), 0.12)
         share = (float(workers[-1]) + 0.1) / (len(likelihood) + 5)
     return likelihood * prior / evidence[:, None], centre, spread, share

@@ -73,7 +73,7 @@ def _add_first_worker(belief: Belief, worker: Record) -> None:
         i = belief.first_order[k]
         belief.item[i].links = 1
         belief.link[i, 0] = slot
-        belief.link_weight[i, 0] = -belief.item[i].first_trust
+        belief.link_weight[i, 0] = -belief.item[i].first_gain
 
 
 @inlined
@@ -109,20 +109,20 @@ def observe_first_batch(belief: Belief, crowd: Simulated, settings: Record, star
     prior_variance = settings.quality_sd**2
     bias = 0.0
     bias_variance = settings.bias_sd**2 if settings.biased else 0.0
-    trust = 1 - 1 / (prior_variance + 1)
+    gain = 1 - 1 / (prior_variance + 1)
     for k in range(stop - start):
         score, noise = reading(crowd, settings, k, bias, prior_variance + bias_variance)
         if settings.interval:
-            trust = 1 / (1 + noise / prior_variance)
+            gain = 1 / (1 + noise / prior_variance)
         if settings.biased:
-            pull = bias_variance / (bias_variance + prior_variance + noise)
-            bias += pull * (score - bias)
-            bias_variance *= 1 - pull
+            bias_gain = bias_variance / (bias_variance + prior_variance + noise)
+            bias += bias_gain * (score - bias)
+            bias_variance *= 1 - bias_gain
         item = belief.item[belief.first_order[start + k]]
-        item.mean, item.variance = trust * score, trust * noise
+        item.mean, item.variance = gain * score, gain * noise
         item.offset = item.mean
         item.own_variance = item.variance
-        item.first_trust = trust
+        item.first_gain = gain
         item.links = 0
         item.tracked = 0
         item.first_worker = number
@@ -134,8 +134,8 @@ def observe_first_batch(belief: Belief, crowd: Simulated, settings: Record, star
         worker.stop = stop
         for k in range(start, stop):
             item = belief.item[belief.first_order[k]]
-            item.mean -= item.first_trust * bias
-            item.variance += item.first_trust**2 * bias_variance
+            item.mean -= item.first_gain * bias
+            item.variance += item.first_gain**2 * bias_variance
 
 
 @inlined
@@ -143,9 +143,9 @@ def observe_unbiased_batch(belief: Belief, crowd: Simulated, settings: Record, b
     for k in range(len(batch)):
         item = belief.item[batch[k]]
         score, noise = reading(crowd, settings, k, item.mean, item.variance)
-        trust = item.variance / (item.variance + noise)
-        item.mean += trust * (score - item.mean)
-        item.variance = trust * noise
+        gain = item.variance / (item.variance + noise)
+        item.mean += gain * (score - item.mean)
+        item.variance = gain * noise
 
 
 @kernel
@@ -198,11 +198,11 @@ def _observe(belief: Belief, crowd: Simulated, settings: Record, i: int, worker:
     apply_gain(belief, gain, scale, (score - mean) * scale)
 
     if not item.tracked:
-        trust = item.own_variance / (item.own_variance + noise)
-        item.offset += trust * (score - item.offset)
-        item.own_variance = trust * noise
+        own_gain = item.own_variance / (item.own_variance + noise)
+        item.offset += own_gain * (score - item.offset)
+        item.own_variance = own_gain * noise
         for k in range(item.links):
-            belief.link_weight[i, k] *= 1 - trust
+            belief.link_weight[i, k] *= 1 - own_gain
         belief.link[i, item.links] = worker
-        belief.link_weight[i, item.links] = -trust
+        belief.link_weight[i, item.links] = -own_gain
         item.links += 1

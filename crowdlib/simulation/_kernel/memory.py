@@ -34,7 +34,7 @@ SETTINGS = _record(
     "exact eliminate group_size top stages increment conditional first_round shortlist finalists",
 )
 ITEM = _record(
-    "quality mean variance offset own_variance first_trust z fitness ceiling",
+    "quality mean variance offset own_variance first_gain z fitness ceiling",
     "links tracked first_worker scores wanted source chosen awake",
 )
 COMPONENT = _record("log_weight weight mean variance")

@@ -55,8 +55,8 @@ def _challenger(item: Records, near: Indices, leader: int, chances: Floats, rng:
             k += 1
         rival = item[near[k]]
         both = item[near[k]].variance + item[leader].variance
-        surprise = math.sqrt(both) * _normal_above(max(-rival.z, 0.0), rng)
-        draw = rival.mean + surprise * rival.variance / both
+        deviation = math.sqrt(both) * _normal_above(max(-rival.z, 0.0), rng)
+        draw = rival.mean + deviation * rival.variance / both
         draw += math.sqrt(rival.variance * item[leader].variance / both) * rng.standard_normal()
         for i in near:
             is_other = i != leader and i != near[k]

@@ -63,12 +63,12 @@ def next_gain(belief: Belief) -> int:
 
 
 @inlined
-def apply_gain(belief: Belief, gain: Floats, scale: float, surprise: float) -> None:
-    """Condition on an observation, given its covariance with the state (`gain`), 1/sd, and z-score."""
+def apply_gain(belief: Belief, gain: Floats, scale: float, innovation: float) -> None:
+    """A Kalman update, from a score's covariance with the state (`gain`), its 1/sd, and its z-score."""
     progress = belief.progress[0]
     for slot in range(len(gain)):
         gain[slot] *= scale
-        belief.mean[slot] += gain[slot] * surprise
+        belief.mean[slot] += gain[slot] * innovation
     update = belief.update[progress.updates]
     update.start = progress.gains_used
     update.length = len(gain)

@@ -1,4 +1,4 @@
-"""What the conditional estimator adds to a trial: aligned noise, handicaps, and the ledger.
+"""What the conditional estimator adds to a trial: common random numbers, importance sampling, the ledger.
 
 Each item has its own stream of noise. Two algorithms then get the same k-th score of an item, however
 else they differ, so the difference between them is measured much better than either.
@@ -63,7 +63,7 @@ def start_streams(streams: Records, rng: Generator) -> None:
 
 @inlined
 def tally(accounts: Floats, trial: int, item: Record, noise: float, precision: float) -> float:
-    """Enter a new score in the ledger. Returns its noise, with any handicap added."""
+    """Enter a new score in the ledger. Returns its noise, with any shift for importance sampling."""
     _, _, columns, parts = accounts.shape
     if item.source < columns:
         part = min(item.scores, parts - 1)

@@ -1,7 +1,9 @@
-"""Shifts of the best few items' scores that provoke the rare errors.
+"""Importance sampling of the rare errors, by shifting the best few items' scores.
 
 Some errors have only rare twins, as when a terrible first score buries the best item. A simulation could
-miss them all. So half of the contests are played under a handicap, and all are weighed to undo that.
+miss them all. So half of the contests are drawn from a *proposal*, a set of shifts that makes some mishap
+common, and every contest is weighted by a likelihood ratio to undo that. The unshifted half makes this a
+defensive mixture: no weight exceeds 2.
 """
 
 import math
@@ -13,14 +15,14 @@ from scipy.special import ndtri
 from .._arrays import Floats
 
 PARTS = 5  # of a ledger: an item's first four scores, and the rest
-NO_HANDICAP = np.zeros((1, 1, 1))
+NO_SHIFT = np.zeros((1, 1, 1))
 _MOST_SHIFTED = 8
 _USUAL_DEPTH = 6  # in noise sds, as is the next
 _LUCKY_REACH = 2.1  # behind the runner-up
 
 
-def design_handicaps(qualities: Floats, threshold: float, with_tie: bool) -> Floats:
-    """Shifts by handicap, item and part, for the first few `qualities`, which are sorted best first.
+def design_proposals(qualities: Floats, threshold: float, with_tie: bool) -> Floats:
+    """Shifts by proposal, item and part, for the first few `qualities`, which are sorted best first.
 
     The lower the algorithm's `threshold`, the further behind the best item must fall to be dropped. A tie
     is where a budget runs out; without a budget it would only waste rounds.
@@ -58,14 +60,14 @@ def design_handicaps(qualities: Floats, threshold: float, with_tie: bool) -> Flo
     return np.array(buried + overtaken + lucky_start + close)
 
 
-def log_boost(handicaps: Floats, residual: Floats, precision: Floats) -> Floats:
-    """How much more often we simulate such scores than they really occur, as a logarithm.
+def log_likelihood_ratio(proposals: Floats, residual: Floats, precision: Floats) -> Floats:
+    """log(q/p): how much more often we simulate such scores (q) than they really occur (p).
 
-    The sums are by contest, item and part, as in a ledger, for the items that the handicaps shift.
+    The sums are by contest, item and part, as in a ledger, for the items that the proposals shift.
     """
-    shifts = sparse.csr_array(handicaps.reshape(len(handicaps), -1))
+    shifts = sparse.csr_array(proposals.reshape(len(proposals), -1))
     residual, precision = (each.reshape(-1, shifts.shape[1]).T for each in (residual, precision))
-    under_each = shifts @ residual - shifts**2 @ precision / 2  # the log likelihood ratios
+    under_each = shifts @ residual - shifts**2 @ precision / 2  # each proposal's own log ratio
     largest = under_each.max(axis=0, initial=0)
-    handicapped = np.exp(under_each - largest).mean(axis=0)
-    return largest + np.log((np.exp(-largest) + handicapped) / 2)
+    under_any = np.exp(under_each - largest).mean(axis=0)
+    return largest + np.log((np.exp(-largest) + under_any) / 2)
