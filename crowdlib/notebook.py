@@ -62,9 +62,22 @@ def figure_effort(
 ) -> dict[str, Any]:
     """The options with which the book calls `sweep`.
 
-    Each point gets `trials` trials of the conditional estimator. Until its error has a relative standard
-    error of 10%, they double, up to `rare_boost` times as many. Claims compare curves from `compare_at`
-    upwards, so those of the `thresholds` that lie in that stretch get five times the trials.
+    Args:
+        trials: Each point gets this many trials of the conditional estimator.
+        seed: For all random numbers.
+        scheduler: The address of a Dask scheduler. Empty means this machine.
+        rare_boost: Until a point's error has a relative standard error of 10%, its trials double, up to
+            this many times `trials`.
+        thresholds: Those of the sweep, if the ones near `compare_at` are to get five times the trials.
+        compare_at: Claims compare curves from this threshold upwards. The extra trials go to the
+            thresholds from a quarter of it up to 0.2.
+
+    Returns:
+        Keywords for `sweep`. Without `thresholds` they suit `simulate` and `sweep_budgets` too.
+
+    >>> effort = figure_effort(1000, seed=0, rare_boost=4, thresholds=[0.5, 0.01, 0.0001])
+    >>> effort["max_trials"], effort["focus"]
+    (4000, {0.01: 5})
     """
     options = {
         "estimator": "conditional",
@@ -81,9 +94,11 @@ def figure_effort(
 
 
 def say(markdown: str, *, headline: bool = False) -> None:
-    """Show computed prose: Markdown, which may hold ``$math$`` and tables and be indented like code.
+    """Show computed prose.
 
-    The book opens with the sentences marked as `headline`.
+    Args:
+        markdown: The text. It may hold ``$math$`` and tables, and be indented like code.
+        headline: Whether it is one of the sentences with which the book opens.
     """
     publish_display_data(
         {"text/markdown": inspect.cleandoc(markdown)}, {"crowdlib": {"headline": True}} if headline else None
@@ -91,9 +106,12 @@ def say(markdown: str, *, headline: bool = False) -> None:
 
 
 def show_figure(figure: Figure, alt: str, caption: str = "") -> None:
-    """Show a figure and close it. `alt` describes it for readers who cannot see it.
+    """Show a figure, and close it.
 
-    The `caption`, in Markdown, states its point.
+    Args:
+        figure: What to show.
+        alt: Describes it for readers who cannot see it. It must not be empty.
+        caption: States its point, in Markdown.
     """
     alt = " ".join(alt.split())
     if not alt:
@@ -109,9 +127,13 @@ def show_figure(figure: Figure, alt: str, caption: str = "") -> None:
 def show_table(
     table: pd.DataFrame, title: str = "The numbers", *, collapsed: bool = True, digits: int = 4
 ) -> None:
-    """Show every row and column, with floats rounded to `digits` significant digits.
+    """Show every row and column of a table. The book offers the same numbers as a CSV file.
 
-    The index is shown unless it is mere row numbers. The book offers the same numbers as a CSV file.
+    Args:
+        table: What to show. Its index is shown too, unless it is mere row numbers.
+        title: The line that folds and unfolds it.
+        collapsed: Whether it starts folded.
+        digits: Floats are rounded to this many significant digits.
     """
     if digits < 1:
         raise ValueError(f"digits must be at least 1, got {digits}")
@@ -134,9 +156,12 @@ def show_table(
 
 
 def show_claims(claims: Iterable[_Claim], *, topic: str = "") -> None:
-    """Show claims, whose ``as_dict()`` gives ``claim``, ``criterion``, ``measured`` and ``verdict``.
+    """Show claims with their verdicts, and enter them in the book's replication report.
 
-    The book's report lists them under the `topic`, unless they have one of their own.
+    Args:
+        claims: Each is a `crowdlib.claims.Claim`, or anything whose ``as_dict()`` gives ``claim``,
+            ``criterion``, ``measured`` and ``verdict``.
+        topic: The report lists them under this, unless they have one of their own.
     """
     records = [({"topic": topic} if topic else {}) | dict(claim.as_dict()) for claim in claims]
     html = "\n".join(map(as_html, records))
@@ -147,7 +172,9 @@ def show_claims(claims: Iterable[_Claim], *, topic: str = "") -> None:
 def show_steps(figures: Iterable[Figure], captions: Sequence[str]) -> None:
     """Show figures one at a time, with a slider and buttons, and close them.
 
-    Each caption is also its frame's alt text. Pass a generator to keep only one figure open at a time.
+    Args:
+        figures: The frames. Pass a generator to keep only one open at a time.
+        captions: One for each frame, which is also its alt text.
     """
     # Frames keep their full size: cropping each to its contents would make the axes jump.
     images = [_encode(figure, _FRAME_DPI, crop=False) for figure in figures]

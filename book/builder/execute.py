@@ -18,11 +18,10 @@ import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from crowdlib.simulation.sharing import FOLDER_VARIABLE
-
 from . import BuildError, notebooks, parameters
 from .kernels import fork_kernels
 from .project import Project
+from .shared_points import share_between_kernels
 
 CELL_TIMEOUT = 3600  # seconds; only a hung cell takes this long with the book's own parameters
 
@@ -110,7 +109,7 @@ def _execute_two_at_a_time(project: Project, paths: list[Path]) -> Iterator[tupl
 
 def _start_worker(shared_points: str) -> None:
     gc.set_threshold(50_000)  # the compiler makes many small objects
-    os.environ[FOLDER_VARIABLE] = shared_points
+    share_between_kernels(shared_points)
     fork_kernels()
 
 

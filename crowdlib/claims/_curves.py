@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._arrays import Floats
 from .._ties import same_setting
-from ..simulation.pairing import replicates_of
+from ..simulation.jackknife import replicates_of
 from ._measured import UNKNOWN, Measured, smallest
 from ._verdicts import ON_COST, Check, Criterion
 
@@ -18,24 +18,56 @@ _BY_COST = "cost at equal error"
 
 
 def point(curve: pd.DataFrame, threshold: float, quantity: str = "error") -> Measured:
-    """A sweep's "error" or "scores_per_item" at one threshold; unknown if that was not simulated."""
+    """Read one point off a sweep.
+
+    Args:
+        curve: A table from `sweep`.
+        threshold: That of the point.
+        quantity: "error", "scores_per_item" or "distortion".
+
+    Returns:
+        The quantity with its 95% interval, or `UNKNOWN` if that threshold was not simulated.
+    """
     rows = curve[same_setting(curve["threshold"], threshold)]
     return UNKNOWN if rows.empty else _measured(rows, quantity)[0]
 
 
 def lowest_error(curve: pd.DataFrame) -> Measured:
-    """The lowest error along a sweep."""
+    """The lowest error along a sweep.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+
+    Returns:
+        The `smallest` of its errors.
+    """
     return smallest(_measured(curve, "error"))
 
 
 def as_regret(curve: pd.DataFrame) -> pd.DataFrame:
-    """The sweep with its `distortion` in place of its error, so that this module's functions read that."""
+    """Make this module's functions read a sweep's regret: the distortion of the paper's Section 5.2.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+
+    Returns:
+        A copy, with the `distortion` and its 95% interval in place of the error and its own.
+    """
     low, high = _interval(curve, "distortion")
     return curve.assign(error=curve["distortion"], error_low=low, error_high=high)
 
 
 def error_at_cost(curve: pd.DataFrame, scores_per_item: float | None) -> Measured:
-    """A sweep's error at a mean cost, interpolated on a log scale; unknown beyond the curve's ends."""
+    """A sweep's error at a mean cost, interpolated on a log scale.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+        scores_per_item: The cost.
+
+    Returns:
+        The error, with an interval that allows for the doubt in the curve's costs too. It is `UNKNOWN`
+        beyond the curve's ends, and for a cost of None.
+    """
     curve = curve.sort_values("scores_per_item", kind="stable")
     cost = curve["scores_per_item"].to_numpy()
     slack = 1.96 * curve["scores_per_item_se"].to_numpy()
@@ -58,7 +90,15 @@ def error_at_cost(curve: pd.DataFrame, scores_per_item: float | None) -> Measure
 
 
 def cost_at_error(curve: pd.DataFrame, error: float) -> Measured:
-    """The mean cost at which a sweep first gets down to an error, interpolated on a log scale."""
+    """The mean cost at which a sweep first gets down to an error, interpolated on a log scale.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+        error: The error to reach.
+
+    Returns:
+        The scores per item. If the curve does not cross that error, there is a bound but no value.
+    """
     return _cost_at(curve, Measured.exact(error))
 
 
@@ -94,13 +134,41 @@ def _cost_at(curve: pd.DataFrame, goal: Measured) -> Measured:
 
 
 def error_ratio(curve: pd.DataFrame, baseline: pd.DataFrame, threshold: float) -> Measured:
-    """One sweep's error over another's at equal cost: that which `baseline` spends at `threshold`."""
+    """One sweep's error over another's at equal cost: that which `baseline` spends at `threshold`.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+        baseline: A table from `sweep`.
+        threshold: Picks the baseline's point at which the two are compared.
+
+    Returns:
+        The ratio. If both sweeps used the conditional estimator, its interval comes from the jackknife,
+        and is much narrower if they had the same seed (common random numbers).
+
+    >>> import crowdlib as cl
+    >>> from crowdlib.claims import LARGER
+    >>> scenario, effort = cl.Scenario.spaced(4, 0.5), dict(trials=30, compiled=False)
+    >>> uniform = cl.sweep_budgets(scenario, cl.Uniform(), [1, 4], **effort)
+    >>> adaptive = cl.sweep(scenario, cl.GKA(budget_per_item=4), [0.2], **effort)
+    >>> ratio = error_ratio(uniform, adaptive, threshold=0.2)
+    >>> LARGER.verdict(ratio)  # so few trials cannot tell
+    'undecided'
+    """
     cost = point(baseline, threshold, "scores_per_item").value
     return error_at_cost(curve, cost) / error_at_cost(baseline, cost)
 
 
 def cost_ratio(curve: pd.DataFrame, baseline: pd.DataFrame, threshold: float) -> Measured:
-    """One sweep's cost over another's at equal error: that which `baseline` has at `threshold`."""
+    """One sweep's cost over another's at equal error: that which `baseline` has at `threshold`.
+
+    Args:
+        curve: A table from `sweep` or `sweep_budgets`.
+        baseline: A table from `sweep`.
+        threshold: Picks the baseline's point at which the two are compared.
+
+    Returns:
+        The ratio, with an interval as in `error_ratio`. Each cost is the least that reaches that error.
+    """
     error = point(baseline, threshold)
     cost = point(baseline, threshold, "scores_per_item")
     if error.value is None:
@@ -119,10 +187,19 @@ def compare(
     thresholds: Iterable[float],
     choices: Mapping[str, str] | None = None,
 ) -> list[Check]:
-    """Check `curve` against `baseline` at each of the baseline's `thresholds`, by error and by cost.
+    """Check one sweep against another, both by error at equal cost and by cost at equal error.
 
-    `names` says what is compared, as in "GRA over GKA". `criterion` is one of this module's words for a
-    ratio of errors; the ratio of costs gets its counterpart. `choices` are added to each check's own.
+    Args:
+        names: What is compared, as in "GRA over GKA".
+        curve: A table from `sweep` or `sweep_budgets`.
+        baseline: A table from `sweep`.
+        criterion: For the ratio of errors: `LARGER`, `CLEARLY_LARGER`, `MUCH_LARGER`, `CLOSE` or `SAME`.
+            The ratio of costs gets its counterpart.
+        thresholds: Pick the baseline's points at which the two are compared.
+        choices: What else we had to choose, such as ``{"K": "2"}``. It is added to each check.
+
+    Returns:
+        Two checks for each threshold, of `error_ratio` and of `cost_ratio`, for `Claim.from_checks`.
     """
     if criterion not in ON_COST:
         raise ValueError(f"no criterion on costs goes with a ratio of errors {criterion}")
@@ -150,7 +227,20 @@ def compare_errors(
     thresholds: Iterable[float],
     choices: Mapping[str, str] | None = None,
 ) -> list[Check]:
-    """Like `compare`, but only the error at equal cost counts. The cost at equal error is context."""
+    """Check one sweep against another, by error at equal cost.
+
+    Args:
+        names: What is compared, as in "GRA over GKA".
+        curve: A table from `sweep` or `sweep_budgets`.
+        baseline: A table from `sweep`.
+        criterion: For the ratio of errors: `LARGER`, `CLEARLY_LARGER`, `MUCH_LARGER`, `CLOSE` or `SAME`.
+            The ratio of costs gets its counterpart.
+        thresholds: Pick the baseline's points at which the two are compared.
+        choices: What else we had to choose, such as ``{"K": "2"}``. It is added to each check.
+
+    Returns:
+        The checks of `compare`, with those of the cost marked as context.
+    """
     return _judged_by(_BY_ERROR, compare(names, curve, baseline, criterion, thresholds, choices))
 
 
@@ -162,7 +252,20 @@ def compare_costs(
     thresholds: Iterable[float],
     choices: Mapping[str, str] | None = None,
 ) -> list[Check]:
-    """Like `compare`, but only the cost at equal error counts. The error at equal cost is context."""
+    """Check one sweep against another, by cost at equal error.
+
+    Args:
+        names: What is compared, as in "GRA over GKA".
+        curve: A table from `sweep` or `sweep_budgets`.
+        baseline: A table from `sweep`.
+        criterion: For the ratio of errors: `LARGER`, `CLEARLY_LARGER`, `MUCH_LARGER`, `CLOSE` or `SAME`.
+            The ratio of costs gets its counterpart.
+        thresholds: Pick the baseline's points at which the two are compared.
+        choices: What else we had to choose, such as ``{"K": "2"}``. It is added to each check.
+
+    Returns:
+        The checks of `compare`, with those of the error marked as context.
+    """
     return _judged_by(_BY_COST, compare(names, curve, baseline, criterion, thresholds, choices))
 
 

@@ -15,16 +15,34 @@ _MOST_GAIN_FROM_PAIRING = 20
 
 @dataclass(frozen=True)
 class Measured:
-    """A positive quantity and the interval that holds it. `value` is None where the data give no estimate."""
+    """A positive quantity and the interval that holds it.
+
+    Divide it by another or by a number, or subtract a number, and the interval follows.
+
+    Attributes:
+        value: The estimate, or None where the data give none.
+        low: The lower end of the interval, which is 0 if there is none. From a sweep it is a 95% interval.
+        high: The upper end, which is infinite if there is none.
+
+    >>> print(Measured(0.02, 0.01, 0.03) / Measured.exact(0.01))
+    2 (1 to 3)
+    """
 
     value: float | None
     low: float
     high: float
-    _replicates: Floats | None = field(default=None, compare=False, repr=False)  # see `simulation.pairing`
+    _replicates: Floats | None = field(default=None, compare=False, repr=False)  # the jackknife's
 
     @classmethod
     def exact(cls, value: float) -> "Measured":
-        """A quantity with no sampling error."""
+        """A quantity with no sampling error.
+
+        Args:
+            value: The quantity.
+
+        Returns:
+            It, with an interval of no width.
+        """
         return cls(value, value, value)
 
     def __sub__(self, amount: float) -> "Measured":
@@ -67,12 +85,28 @@ UNKNOWN = Measured(None, 0, math.inf)
 
 
 def largest(quantities: Iterable[Measured]) -> Measured:
-    """The largest of several quantities, for a claim that all of them are small."""
+    """The largest of several quantities, for a claim that all of them are small.
+
+    Args:
+        quantities: Those to choose from.
+
+    Returns:
+        The largest value, between the largest lower end and the largest upper end. `UNKNOWN` if
+        there are none.
+    """
     return _extreme(list(quantities), max)
 
 
 def smallest(quantities: Iterable[Measured]) -> Measured:
-    """The smallest of several quantities, for a claim that all of them are large."""
+    """The smallest of several quantities, for a claim that all of them are large.
+
+    Args:
+        quantities: Those to choose from.
+
+    Returns:
+        The smallest value, between the smallest lower end and the smallest upper end. `UNKNOWN` if
+        there are none.
+    """
     return _extreme(list(quantities), min)
 
 

@@ -11,9 +11,22 @@ from ._measured import Measured, largest, smallest
 
 @dataclass(frozen=True)
 class Criterion:
-    """The range in which a quantity must lie for a claim to hold. `low` is excluded, unless it is 0.
+    """The range in which a quantity must lie for a claim to hold.
 
-    An interval that straddles an end of the range, and stays within a factor `tie` of it, is *level* with it.
+    The paper's words are ready-made, as criteria on a ratio of errors: `LARGER` (above 1), `CLEARLY_LARGER`
+    (above 1.25), `MUCH_LARGER` (above 2), `CLOSE` (at most 1.5) and `SAME` (0.8 to 1.25). For a ratio of
+    costs there are `DEARER` (above 1) and `WITHIN_TEN_PERCENT` (at most 1.1).
+
+    Attributes:
+        low: The quantity must be above this, unless it is 0.
+        high: The quantity must be at most this.
+        tie: An interval that straddles an end of the range, and stays within this factor of it, is
+            *level* with it.
+
+    >>> Criterion(high=1.5).verdict(Measured(1.2, 1.1, 1.3))
+    'reproduced'
+    >>> Criterion(high=1.5).verdict(Measured(1.4, 1.1, 1.7))
+    'undecided'
     """
 
     low: float = 0
@@ -21,7 +34,15 @@ class Criterion:
     tie: float = field(default=1.25, kw_only=True, compare=False, repr=False)
 
     def verdict(self, measured: Measured) -> str:
-        """Whether the whole interval is inside ("reproduced"), outside ("not reproduced"), or "undecided"."""
+        """Hold a quantity's interval against the range.
+
+        Args:
+            measured: The quantity.
+
+        Returns:
+            "reproduced" if all of the interval is inside, "not reproduced" if all is outside, and otherwise
+            "undecided".
+        """
         if (measured.low > self.low or self.low == 0) and measured.high <= self.high:
             return "reproduced"
         if measured.high <= self.low > 0 or measured.low > self.high:
@@ -64,9 +85,14 @@ ON_COST = {
 
 @dataclass(frozen=True)
 class Check:
-    """One way to test a claim. `choices` names what we had to choose for it, such as ``{"K": "2"}``.
+    """One way to test a claim.
 
-    One that is only `context` is shown beside the others, and has no say in the verdict.
+    Attributes:
+        quantity: What was measured, in words.
+        measured: Its value and interval.
+        criterion: The range in which it must lie.
+        choices: What we had to choose for this check, such as ``{"K": "2"}``.
+        context: If true, it is shown beside the other checks, and has no say in the verdict.
     """
 
     quantity: str
@@ -82,7 +108,14 @@ class Check:
 
 
 def worst_of(alike: Iterable[Sequence[Check]]) -> list[Check]:
-    """Merge lists of like checks into one list, for a claim that the paper makes of all of them."""
+    """Merge lists of like checks into one list, for a claim that the paper makes of all of them.
+
+    Args:
+        alike: Lists of equal length, with like checks in the same places. Each criterion has one end.
+
+    Returns:
+        For each place, the first list's check, with the least favourable of the measurements.
+    """
     merged = []
     for checks in zip(*alike, strict=True):
         criterion = checks[0].criterion
@@ -99,11 +132,18 @@ class Claim:
     """A `statement`, which holds if the `quantity`, as `measured`, meets the `criterion`.
 
     Attributes:
+        statement: The claim, in a sentence.
+        quantity: What was measured to test it, in words.
+        measured: Its value and interval.
+        criterion: The range in which it must lie.
         cause: What a further experiment found. It is shown if some check fails.
         section: Where the paper makes the claim.
         wording: The paper's word or number on which it hangs.
         checks: If given, the verdict rests on all of these that are not context: see `from_checks`.
         topic: Which of the paper's findings it belongs to, in the book's report.
+
+    >>> Claim("GRA errs more.", "GRA's error over GKA's", Measured(2, 1.6, 2.5), LARGER).verdict
+    'reproduced'
     """
 
     statement: str
@@ -128,7 +168,19 @@ class Claim:
         cause: str = "",
         topic: str = "",
     ) -> "Claim":
-        """A claim that is tested under each reasonable choice. The first check is the one that is quoted."""
+        """A claim that is tested under each reasonable choice.
+
+        Args:
+            statement: The claim, in a sentence.
+            checks: As from `compare_errors`. The first that is not context is the one that is quoted.
+            section: Where the paper makes the claim.
+            wording: The paper's word or number on which it hangs.
+            cause: What a further experiment found. It is shown if some check fails.
+            topic: Which of the paper's findings it belongs to, in the book's report.
+
+        Returns:
+            The claim, whose verdict rests on all checks that are not context.
+        """
         checks = tuple(sorted(checks, key=lambda check: check.context))
         if all(check.context for check in checks):
             checks = (Check("nothing to compare", largest([]), LARGER), *checks)
@@ -167,7 +219,12 @@ class Claim:
         return list(dict.fromkeys(name for names in differences if len(names) == fewest for name in names))
 
     def as_dict(self) -> dict[str, Any]:
-        """The claim in words, as the book shows it."""
+        """The claim in words, as the book shows it.
+
+        Returns:
+            Plain data for JSON. It always has ``claim``, ``criterion``, ``measured``, ``verdict`` and
+            ``cause``, and has the section, the checks and the topic if there are any.
+        """
         record: dict[str, Any] = {
             "claim": self.statement,
             "criterion": f"{self.quantity}: {self.criterion}",

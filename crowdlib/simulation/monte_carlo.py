@@ -1,19 +1,19 @@
 """Estimate an algorithm's error and cost by Monte Carlo."""
 
 import math
-import os
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from .._checks import check_number, check_whole
-from .._subclasses import changed, overrides
+from .._keywords import passes_on
+from .._subclasses import changed
 from .._ties import same_setting
 from ..model import Scenario
 from ..selection.algorithm import Algorithm, ThresholdAlgorithm
@@ -21,39 +21,22 @@ from ._kernel.plan import Plan
 from .chunks import ChunkRunner, Results, cut, run_here, run_in_processes, run_on_threads
 from .cluster import find_workers
 from .conditional import ConditionalRunner, check_conditional, samples_rare_errors
-from .pairing import attach_replicates, merge_replicates
+from .jackknife import with_replicates, with_replicates_of
+from .options import Options, SimulationKeywords, cores
 from .progress import SlowRunNotice, one_call, progress_bar
 from .readable import play_readable_chunk, run_readable_chunk
 from .results import Result, Totals, replicates, summarize
-from .routes import check_can_simulate, is_built_in, why_not_compiled
-from .sharing import shared
+from .routes import check_can_simulate, why_not_compiled
 
-_TRIALS = 10_000
-_MIN_ERRORS = 100
-_MAX_TRIALS = 10**12
 # These two fix which random numbers a trial gets: changing them changes every stored result.
 _ITEMS_PER_CHUNK = 2**17
 _READABLE_CHUNK = 10
 
 
+@passes_on(Options)
 @one_call()
-def simulate(
-    scenario: Scenario,
-    algorithm: Algorithm,
-    *,
-    trials: int = _TRIALS,
-    max_trials: int | None = None,
-    min_errors: int = _MIN_ERRORS,
-    estimator: Literal["count", "conditional"] = "count",
-    seed: int = 0,
-    distortion_order: float = 1,
-    jobs: int | None = None,
-    executor: Any = None,
-    scheduler: str | None = None,
-    compiled: bool = True,
-    progress: bool | None = None,
-) -> Result:
-    """Run many simulated contests, and measure the error and the cost.
+def simulate(scenario: Scenario, algorithm: Algorithm, **options: Unpack[SimulationKeywords]) -> Result:
+    """Run many simulated contests, and measure the error and the cost, as in Section 8 of the paper.
 
     Args:
         scenario: The items and the crowd.
@@ -62,11 +45,11 @@ def simulate(
         max_trials: If given, the trials double, up to this many, until `min_errors` errors are seen.
         min_errors: 100 errors give the error probability a relative standard error of 10%. The
             conditional estimator goes on until it is as precise as that many errors would make a count.
-        estimator: "count" counts the wrong winners. "conditional" adds up each contest's probability of
-            a wrong winner, which needs far fewer trials where errors are rare. It takes any algorithm with
-            one winner, on the library's own qualities and crowd. A rule of your own gets the items
-            numbered at random, and no true qualities. With fixed qualities, it plays one more
-            contest for each trial, for importance sampling.
+        estimator: "count" counts the wrong winners. "conditional" is conditional Monte Carlo: it adds up
+            each contest's probability of a wrong winner, which needs far fewer trials where errors are
+            rare. It takes any algorithm with one winner, on the library's own qualities and crowd. A rule
+            of your own gets the items numbered at random, and no true qualities. With fixed qualities, it
+            plays one more contest for each trial, for importance sampling.
         seed: One seed gives the same numbers for any `jobs`, and the same qualities and first
             scores for any built-in algorithm. The conditional estimator draws other numbers than
             counting does, and shares the later scores too.
@@ -79,58 +62,25 @@ def simulate(
         compiled: False uses the readable loop, as a rule of your own always does, and a model that
             overrides anything. It is hundreds of times slower, and draws other random numbers.
         progress: Whether to show a bar. By default one appears after two seconds.
+
+    Returns:
+        The error with its 95% interval, the mean cost, the mean number of rounds, and more.
+
+    >>> import crowdlib as cl
+    >>> scenario = cl.Scenario.spaced(4, gap_over_noise=1)
+    >>> result = cl.simulate(scenario, cl.Uniform(2), trials=20, compiled=False)
+    >>> result.trials, result.scores_per_item
+    (20, 2.0)
+    >>> result.error_low < cl.uniform_error(scenario, 2) < result.error_high
+    True
     """
     check_can_simulate(scenario, algorithm)
-    effort = _Effort(trials, trials if max_trials is None else max_trials, min_errors)
-    options = _Options(estimator, seed, distortion_order, jobs, executor, scheduler, compiled, progress)
-    return _result(scenario, algorithm, _run_trials(scenario, algorithm, effort, options))
+    return _result(scenario, algorithm, run_trials(scenario, algorithm, Options(**options)))
 
 
-@dataclass(frozen=True)
-class _Effort:
-    trials: int
-    max_trials: int
-    min_errors: int
-
-    def __post_init__(self) -> None:
-        check_whole("trials", self.trials, 2, _MAX_TRIALS)
-        check_whole("max_trials", self.max_trials, self.trials, _MAX_TRIALS)
-        check_whole("min_errors", self.min_errors, 1)
-
-
-@dataclass(frozen=True)
-class _Options:
-    """How the trials are run. `simulate` explains each option."""
-
-    estimator: str = "count"
-    seed: int = 0
-    distortion_order: float = 1
-    jobs: int | None = None
-    executor: Any = None
-    scheduler: str | None = None
-    compiled: bool = True
-    progress: bool | None = None
-
-    def __post_init__(self) -> None:
-        check_whole("seed", self.seed, 0)
-        check_number("distortion_order", self.distortion_order, 0, 10, "(]")
-        if self.jobs is not None:
-            check_whole("jobs", self.jobs, 1, 1024)
-        if self.estimator not in ("count", "conditional"):
-            raise ValueError(f'estimator must be "count" or "conditional", not {self.estimator!r}')
-
-    @property
-    def advice_on_speed(self) -> str:
-        if self.jobs or self.executor or self.scheduler or _cores() == 1:
-            return "Fewer trials would be quicker."
-        return f"Fewer trials would be quicker, and so would jobs={_cores()}."
-
-
-def _run_trials(
-    scenario: Scenario, algorithm: Algorithm, effort: _Effort, options: _Options, later_trials: int = 0
-) -> Totals:
+def run_trials(scenario: Scenario, algorithm: Algorithm, options: Options, later_trials: int = 0) -> Totals:
     """`later_trials` are those of a sweep's other points, which the user will also wait for."""
-    jobs = options.jobs or _cores()
+    jobs = options.jobs or cores()
     conditional = options.estimator == "conditional"
     distortion_order = options.distortion_order
 
@@ -155,7 +105,7 @@ def _run_trials(
     notice = SlowRunNotice(obstacle, options.advice_on_speed) if obstacle else None
     totals = Totals()
     stage = 0
-    goal = effort.trials
+    goal = options.trials
     with (
         find_workers(options.executor, options.scheduler, jobs) as workers,
         progress_bar(algorithm.label, goal, options.progress) as bar,
@@ -167,9 +117,9 @@ def _run_trials(
                     bar.update(int(chunk.trials))
                     if notice:
                         notice.update(totals.trials, goal - totals.trials + later_trials)
-            if totals.effective_errors < effort.min_errors:
+            if totals.effective_errors < options.min_errors:
                 stage += 1
-                goal = min(2 * goal, effort.max_trials)
+                goal = min(2 * goal, options.most_trials)
                 bar.total = goal
     return totals
 
@@ -188,37 +138,88 @@ def _result(scenario: Scenario, algorithm: Algorithm, totals: Totals) -> Result:
     return summarize(totals, scenario.items, samples_rare_errors(scenario, algorithm))
 
 
+@passes_on(Options)
 def sweep(
     scenario: Scenario,
     algorithm: ThresholdAlgorithm,
     thresholds: Iterable[float],
     *,
     focus: Mapping[float, int] | None = None,
-    **options: Any,
+    **options: Unpack[SimulationKeywords],
 ) -> pd.DataFrame:
-    """Simulate the algorithm at each threshold, with the options of `simulate`.
+    """Simulate the algorithm at each threshold: one curve of error against cost, as in the paper's Section 8.
 
-    `focus` multiplies the effort at some thresholds: ``{0.01: 4}`` gives that one four times the trials.
-    One that the sweep lacks gets a warning.
+    Args:
+        scenario: The items and the crowd.
+        algorithm: What runs each contest. Its own threshold is ignored.
+        thresholds: A point is simulated for each.
+        focus: Multiplies the effort at some thresholds: ``{0.01: 4}`` gives that one four times the trials.
+            One that the sweep lacks gets a warning.
+        **options: The keywords of `simulate`, which apply to each point.
 
     Returns:
         A row for each threshold, with the columns `algorithm`, `threshold` and the fields of `Result`.
+        With the conditional estimator, the table also carries jackknife replicates, with which
+        `crowdlib.claims` narrows the interval of a ratio. They survive filtering, sorting and
+        `stack_sweeps`, but not export, nor `pd.concat` with another sweep.
+
+    >>> import crowdlib as cl
+    >>> table = cl.sweep(cl.Scenario.spaced(4, 1), cl.GKA(), [0.3, 0.03], trials=20, compiled=False)
+    >>> table[["algorithm", "threshold", "trials"]]
+      algorithm  threshold  trials
+    0       GKA       0.30      20
+    1       GKA       0.03      20
+    >>> table["scores_per_item"].is_monotonic_increasing  # a lower threshold costs more
+    True
     """
-    return _sweep(scenario, algorithm, "threshold", thresholds, focus or {}, options)
+    return _sweep(scenario, algorithm, "threshold", thresholds, focus or {}, Options(**options))
 
 
+@passes_on(Options)
 def sweep_budgets(
-    scenario: Scenario, algorithm: Algorithm, budgets_per_item: Iterable[float], **options: Any
+    scenario: Scenario,
+    algorithm: Algorithm,
+    budgets_per_item: Iterable[float],
+    **options: Unpack[SimulationKeywords],
 ) -> pd.DataFrame:
-    """Like `sweep`, but over budgets, with a `budget_per_item` column in place of `threshold`."""
-    return _sweep(scenario, algorithm, "budget_per_item", budgets_per_item, {}, options)
+    """Simulate the algorithm with each budget. This draws the curve of one that has no threshold.
+
+    Args:
+        scenario: The items and the crowd.
+        algorithm: What runs each contest. Its own budget is ignored.
+        budgets_per_item: A point is simulated for each. It is K in Section 8.2 of the paper.
+        **options: The keywords of `simulate`, which apply to each point.
+
+    Returns:
+        A table like that of `sweep`, with a `budget_per_item` column in place of `threshold`.
+
+    >>> import crowdlib as cl
+    >>> table = cl.sweep_budgets(cl.Scenario.spaced(4, 1), cl.Uniform(), [1, 3], trials=10, compiled=False)
+    >>> table["scores_per_item"].tolist()
+    [1.0, 3.0]
+    """
+    return _sweep(scenario, algorithm, "budget_per_item", budgets_per_item, {}, Options(**options))
 
 
 def stack_sweeps(sweeps: Mapping[Any, pd.DataFrame], *names: str) -> pd.DataFrame:
-    """Stack sweeps into one table, with their keys (tuples, for several `names`) in leading columns."""
+    """Stack sweeps into one table, to plot or to save.
+
+    Args:
+        sweeps: Tables from `sweep` or `sweep_budgets`. With several `names`, each key is a tuple.
+        *names: The columns that hold the keys. They replace any of the same name.
+
+    Returns:
+        All the rows, numbered afresh, with the keys in the leading columns.
+
+    >>> curves = {"easy": pd.DataFrame({"error": [0.1]}), "hard": pd.DataFrame({"error": [0.4]})}
+    >>> stack_sweeps(curves, "contest")
+      contest  error
+    0    easy    0.1
+    1    hard    0.4
+    """
     tables = {key: table.drop(columns=list(names), errors="ignore") for key, table in sweeps.items()}
     stacked = pd.concat(tables, names=[*names, None]).reset_index(list(names)).reset_index(drop=True)
-    return merge_replicates(stacked, sweeps.values())
+    return with_replicates_of(stacked, sweeps.values())
 
 
 @one_call()
@@ -228,7 +229,7 @@ def _sweep(
     dial: str,
     values: Iterable[Any],
     focus: Mapping[float, int],
-    options: dict[str, Any],
+    options: Options,
 ) -> pd.DataFrame:
     check_can_simulate(scenario, algorithm)
     if dial == "threshold" and not isinstance(algorithm, ThresholdAlgorithm):
@@ -238,25 +239,17 @@ def _sweep(
     variants = [changed(algorithm, **{dial: value}) for value in values]  # all are checked before any runs
     if not variants:
         raise ValueError(f"a sweep needs at least one {dial}")
-    options = dict(options)
-    trials, most = options.pop("trials", _TRIALS), options.pop("max_trials", None)
-    usual = _Effort(trials, trials if most is None else most, options.pop("min_errors", _MIN_ERRORS))
-    how = _Options(**options)
     settings = [getattr(variant, dial) for variant in variants]
-    efforts = [_Effort(*(factor * count for count in astuple(usual))) for factor in _factors(settings, focus)]
-    # Only the library's own classes, on simulated scores, have reprs that say everything.
-    may_share = how.estimator == "conditional" and is_built_in(algorithm)
-    may_share = may_share and not overrides(scenario, *scenario._true_model)
+    efforts = [options.with_more_effort(factor) for factor in _factors(settings, focus)]
 
     rows, left_out = [], []
     later_trials = sum(effort.trials for effort in efforts)
     for variant, setting, effort in zip(variants, settings, efforts, strict=True):
         later_trials -= effort.trials
-        run = partial(_run_trials, scenario, variant, effort, how, later_trials=later_trials)
-        totals = shared(repr(run.args), run) if may_share else run()
+        totals = run_trials(scenario, variant, effort, later_trials)
         rows.append({"algorithm": variant.label, dial: setting, **asdict(_result(scenario, variant, totals))})
         left_out.append(replicates(totals, scenario.items))
-    return attach_replicates(pd.DataFrame(rows), left_out)
+    return with_replicates(pd.DataFrame(rows), left_out)
 
 
 def _factors(thresholds: list[float], focus: Mapping[float, int]) -> list[int]:
@@ -267,10 +260,6 @@ def _factors(thresholds: list[float], focus: Mapping[float, int]) -> list[int]:
         matches = same_setting(thresholds, threshold)
         if not matches.any():
             message = f"focus names the threshold {threshold:g}, which this sweep does not have"
-            warnings.warn(message, stacklevel=5)
+            warnings.warn(message, stacklevel=6)
         factors[matches] = factor
     return factors.tolist()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

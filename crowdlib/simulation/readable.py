@@ -17,7 +17,22 @@ from .sources import TallyingSource, draw_qualities, score_source
 
 
 def simulate_run(scenario: Scenario, algorithm: Algorithm, *, trace: bool = False, rng: Seed = None) -> Run:
-    """Run the readable loop once on a simulated crowd. The result holds the true qualities too."""
+    """Run the readable loop once on a simulated crowd: the model of Section 3 of the paper.
+
+    Args:
+        scenario: The items and the crowd.
+        algorithm: What runs the contest.
+        trace: Whether to keep a record of each round, as in `select`.
+        rng: Seed or generator for the qualities, the workers and their noise.
+
+    Returns:
+        The finished contest, which holds the true qualities too.
+
+    >>> import crowdlib as cl
+    >>> run = cl.simulate_run(cl.Scenario.spaced(4, gap_over_noise=6), cl.Uniform(2), rng=0)
+    >>> run.score_count, bool(run.winner == run.true_qualities.argmax())
+    (8, True)
+    """
     generator = np.random.default_rng(rng)
     qualities = draw_qualities(scenario, generator)
     source = score_source(scenario, qualities, generator)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from scipy.special import betaincinv
 
+from .jackknife import Replicates
 from .term_sums import ENOUGH_TERMS, TermSums, standard_error
 
 _FEWEST_TO_COUNT = 30
@@ -39,7 +40,9 @@ class Totals(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """An algorithm's performance in a scenario.
+    """An algorithm's performance in a scenario, from `simulate`.
+
+    Section 5.2 of the paper defines the error and the distortion.
 
     Attributes:
         trials: The number of simulated contests.
@@ -105,14 +108,14 @@ def summarize(totals: Totals, items: int, rare_errors_sampled: bool = False) -> 
     return replace(result, distortion=terms.distortion / trials, distortion_se=distortion_se)
 
 
-def replicates(totals: Totals, items: int) -> dict[str, list[float]] | None:
+def replicates(totals: Totals, items: int) -> Replicates | None:
     """The error and the cost with each batch left out in turn, if there is enough to go on."""
     terms = totals.terms
     if terms is None or totals.effective_errors < ENOUGH_TERMS or terms.batches[0].min() < 2:
         return None
     estimated, counted, scores = terms.left_out()
     error = counted if _counting_is_better(totals, terms) else estimated
-    return {"error": error.tolist(), "scores_per_item": (scores / items).tolist()}
+    return Replicates(error, scores / items)
 
 
 def _counting_is_better(totals: Totals, terms: TermSums) -> bool:

@@ -3,17 +3,19 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import pandas as pd
 
 from .._checks import check_number
+from .._keywords import passes_on
 from .._subclasses import changed
 from ..model import Scenario
 from ..selection.algorithm import ThresholdAlgorithm
 from ..selection.greedy import GKA
 from .conditional import samples_rare_errors
 from .monte_carlo import simulate, sweep
+from .options import Options, SimulationKeywords
 from .progress import one_call
 from .results import Result
 
@@ -27,7 +29,7 @@ class OutOfReach(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Tuning:
-    """A tuned algorithm.
+    """A tuned algorithm, from `best_threshold` or `scores_needed`.
 
     Attributes:
         algorithm: The algorithm, with the chosen threshold and budget.
@@ -40,6 +42,7 @@ class Tuning:
     searched: pd.DataFrame
 
 
+@passes_on(Options)
 @one_call()
 def best_threshold(
     scenario: Scenario,
@@ -47,12 +50,27 @@ def best_threshold(
     *,
     algorithm: ThresholdAlgorithm | None = None,
     thresholds: Iterable[float] = _THRESHOLDS,
-    **options: Any,
+    **options: Unpack[SimulationKeywords],
 ) -> Tuning:
     """The threshold with the lowest simulated error within a budget; of equally good ones, the cheapest.
 
-    Thresholds are tried from the highest down, until the error has clearly risen again. The algorithm
-    is bGKA unless given, and `options` are those of `simulate`.
+    This is the tuning that Section 9 of the paper calls for.
+
+    Args:
+        scenario: The items and the crowd, as well as you can guess them.
+        budget_per_item: The most scores that a contest may buy, over the number of items (K).
+        algorithm: What to tune; bGKA unless given. Its own threshold and budget are ignored.
+        thresholds: They are tried from the highest down, until the error has clearly risen again.
+        **options: The keywords of `simulate`, which apply to each threshold.
+
+    Returns:
+        The tuned algorithm, its performance on fresh trials, and all that was tried.
+
+    >>> import crowdlib as cl
+    >>> scenario = cl.Scenario.spaced(4, gap_over_noise=1)
+    >>> tuning = cl.best_threshold(scenario, 4, thresholds=[0.5, 0.03], trials=50, compiled=False)
+    >>> tuning.algorithm.threshold, tuning.algorithm.budget_per_item
+    (0.03, 4.0)
     """
     check_number("budget_per_item", budget_per_item, 1)
     bounded = changed(algorithm or GKA(), budget_per_item=budget_per_item)
@@ -60,6 +78,7 @@ def best_threshold(
     return _confirm(scenario, bounded, searched.loc[[searched["error"].idxmin()]], searched, options)
 
 
+@passes_on(Options)
 @one_call()
 def scores_needed(
     scenario: Scenario,
@@ -68,22 +87,37 @@ def scores_needed(
     algorithm: ThresholdAlgorithm | None = None,
     thresholds: Iterable[float] = _THRESHOLDS,
     max_budget_per_item: float = 256,
-    **options: Any,
+    **options: Unpack[SimulationKeywords],
 ) -> Tuning:
     """The smallest budget, to within 10%, with which some threshold keeps the error at or below `error`.
 
-    A setting counts only if the whole 95% interval of its error does. The budget to set aside is the
-    result's ``algorithm.budget_per_item``, and the mean spent is ``result.scores_per_item``.
+    Args:
+        scenario: The items and the crowd, as well as you can guess them.
+        error: The target. A setting counts only if the whole 95% interval of its error meets it.
+        algorithm: What to tune; bGKA unless given. Its own threshold and budget are ignored.
+        thresholds: Those to try with each budget, as in `best_threshold`.
+        max_budget_per_item: The search gives up beyond this.
+        **options: The keywords of `simulate`. Unless importance sampling applies, the default of `trials`
+            rises to 100 / `error`, up to a million.
+
+    Returns:
+        The tuned algorithm, its performance on fresh trials, and all that was tried. The budget to set
+        aside is ``algorithm.budget_per_item``, and the mean spent is ``result.scores_per_item``.
 
     Raises:
         ValueError: If the trials are too few to show such an error.
         OutOfReach: If `max_budget_per_item` is too small. This is a `ValueError` too.
+
+    >>> import crowdlib as cl
+    >>> easy = cl.Scenario.spaced(4, gap_over_noise=6)
+    >>> cl.scores_needed(easy, 0.2, trials=30, compiled=False).algorithm.budget_per_item
+    1.0
     """
     check_number("error", error, 0, 1, "()")
     check_number("max_budget_per_item", max_budget_per_item, 1, 1e6)
     # Only importance sampling can show an error far below one in all the trials.
     if options.get("estimator") != "conditional" or not samples_rare_errors(scenario, algorithm or GKA()):
-        options = {"trials": min(max(10_000, math.ceil(100 / error)), 10**6), **options}
+        options.setdefault("trials", min(max(10_000, math.ceil(100 / error)), 10**6))
         if (options.get("max_trials") or options["trials"]) * error < 4:
             raise ValueError(f"an error of {error:g} needs at least {math.ceil(4 / error):,} trials to show")
     algorithm = algorithm or GKA()
@@ -119,7 +153,7 @@ def _search(
     scenario: Scenario,
     algorithm: ThresholdAlgorithm,
     thresholds: Iterable[float],
-    options: dict[str, Any],
+    options: SimulationKeywords,
     good_enough: float = 0,
 ) -> pd.DataFrame:
     rows = []
@@ -141,11 +175,11 @@ def _confirm(
     algorithm: ThresholdAlgorithm,
     chosen: pd.DataFrame,
     searched: pd.DataFrame,
-    options: dict[str, Any],
+    options: SimulationKeywords,
 ) -> Tuning:
     settings: dict[str, Any] = {
         name: float(chosen[name].iloc[0]) for name in ("threshold", "budget_per_item")
     }
     tuned = changed(algorithm, **settings)
-    fresh = options | {"seed": options.get("seed", 0) + 1}
+    fresh: SimulationKeywords = {**options, "seed": options.get("seed", 0) + 1}
     return Tuning(tuned, simulate(scenario, tuned, **fresh), searched)

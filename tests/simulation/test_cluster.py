@@ -53,7 +53,8 @@ def test_the_conditional_estimator_gives_the_local_numbers(cluster, scenario):
         cl.sweep(scenario, ALGORITHM, [0.1], trials=5000, estimator="conditional", scheduler=address)
         for address in ("", cluster.address)
     )
-    assert far.equals(local) and far.attrs == local.attrs != {}
+    assert far.equals(local) and local.jackknife
+    np.testing.assert_equal(far.jackknife, local.jackknife)
 
 
 def test_a_rule_of_your_own_travels_to_the_workers(cluster):

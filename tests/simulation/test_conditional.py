@@ -1,11 +1,11 @@
 """The conditional estimator, against closed forms, brute force and counting."""
 
 import math
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -17,8 +17,6 @@ from crowdlib.simulation._kernel.plan import Plan
 from crowdlib.simulation.importance_sampling import PARTS, design_proposals
 from crowdlib.simulation.ledger import Ledger
 from crowdlib.simulation.posterior_terms import posterior_terms
-from crowdlib.simulation.results import Totals
-from crowdlib.simulation.sharing import FOLDER_VARIABLE, shared
 from crowdlib.simulation.swap_terms import swap_terms
 
 SPACED, GAUSSIAN = cl.Scenario.spaced(8, 1), cl.Scenario.gaussian(8, 2)
@@ -273,8 +271,7 @@ def test_common_random_numbers_narrow_a_ratio_and_keep_it_honest(scenario):
         kinds = (cl.GRA, cl.GKA)
         curves = [cl.sweep(scenario, kind(budget_per_item=4), [0.2, 0.1, 0.05], **options) for kind in kinds]
         if not paired:
-            for curve in curves:
-                curve.attrs.clear()
+            curves = map(pd.DataFrame, curves)
         return claims.error_ratio(*curves, 0.1)
 
     paired, unpaired = ratio(0, 2000), ratio(0, 2000, paired=False)
@@ -338,38 +335,3 @@ def test_where_it_cannot_apply_it_says_so(scenario, algorithm, message):
 def test_an_unknown_estimator_is_refused():
     with pytest.raises(ValueError, match='"count" or "conditional"'):
         cl.sweep(SPACED, cl.GKA(), [0.1], estimator="magic")
-
-
-def test_a_point_that_two_notebooks_want_at_once_is_simulated_once(tmp_path, monkeypatch):
-    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
-    calls = []
-
-    def simulate():
-        calls.append(None)
-        time.sleep(0.2)
-        return Totals(trials=7)
-
-    with ThreadPoolExecutor(2) as pool:
-        results = list(pool.map(shared, ["a point"] * 2, [simulate] * 2))
-    assert results == [Totals(trials=7)] * 2 and len(calls) == 1
-
-
-@pytest.mark.compiled
-def test_a_build_shares_a_point_only_between_sweeps_that_are_alike(tmp_path, monkeypatch):
-    def sweeps():
-        settings = [
-            (SPACED, cl.GKA(), 0),
-            (SPACED, cl.GKA(), 1),
-            (SPACED, cl.GRA(), 0),
-            (GAUSSIAN, cl.GKA(), 0),
-        ]
-        options = {"trials": 200, "estimator": "conditional"}
-        return [cl.sweep(*each, [0.2, 0.1], seed=seed, **options).to_dict() for *each, seed in settings]
-
-    alone = sweeps()
-    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
-    assert sweeps() == alone
-    monkeypatch.setattr(
-        "crowdlib.simulation.monte_carlo._run_trials", lambda *_, **__: pytest.fail("not shared")
-    )
-    assert sweeps() == alone

@@ -8,7 +8,6 @@ import pytest
 from scipy import stats
 
 import crowdlib as cl
-from crowdlib.simulation.sharing import FOLDER_VARIABLE
 
 # With a gap of 50 noise sds, the library's own model never errs.
 CLEAR = cl.GivenQualities([0, 50, 100])
@@ -158,19 +157,6 @@ def test_what_a_hand_written_constructor_was_given_survives_a_sweep_and_a_change
     assert cl.sweep(cl.Scenario(CLEAR), Picks(2), [0.1], trials=2)["error"].tolist() == [0]
     with pytest.raises(ValueError, match="threshold"):
         cl.sweep(cl.Scenario(CLEAR), Picks(2), [3])
-
-
-def test_the_books_shared_points_do_not_mix_up_two_models_that_print_alike(tmp_path, monkeypatch):
-    def error(sign):
-        class Signed(cl.Quantizer):
-            def __call__(self, answers):
-                return sign * np.asarray(answers)
-
-        scenario = cl.Scenario(CLEAR, cl.Crowd(quantizer=Signed(CLEAR_SCALE)))
-        return cl.sweep_budgets(scenario, cl.Uniform(), [1], trials=10, estimator="conditional")["errors"][0]
-
-    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
-    assert (error(1), error(-1)) == (0, 10)
 
 
 @dataclass(frozen=True)
