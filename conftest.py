@@ -24,11 +24,11 @@ def pytest_configure(config: pytest.Config) -> None:
 
 def _share_points(config: pytest.Config) -> None:
     """As in `make book`, a point that several figures draw is simulated once in this run."""
-    from crowdlib.simulation.sharing import FOLDER_VARIABLE
+    from book.builder.shared_points import share_between_kernels
 
     folder = TemporaryDirectory()
     config.add_cleanup(folder.cleanup)
-    os.environ[FOLDER_VARIABLE] = folder.name
+    share_between_kernels(folder.name)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from scipy.special import betaincinv
 
+from .jackknife import Replicates
 from .term_sums import ENOUGH_TERMS, TermSums, standard_error
 
 _FEWEST_TO_COUNT = 30
@@ -34,12 +35,14 @@ class Totals(NamedTuple):
     @property
     def effective_errors(self) -> float:
         """The errors seen, or as many as would have to be counted to match the terms' precision."""
-        return max(self.errors, self.terms.effective_number if self.terms else 0)
+        return max(self.errors, self.terms.effective_sample_size if self.terms else 0)
 
 
 @dataclass(frozen=True)
 class Result:
-    """An algorithm's performance in a scenario.
+    """An algorithm's performance in a scenario, from `simulate`.
+
+    Section 5.2 of the paper defines the error and the distortion.
 
     Attributes:
         trials: The number of simulated contests.
@@ -78,7 +81,7 @@ def binomial_interval(events: int, trials: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
+def summarize(totals: Totals, items: int, rare_errors_sampled: bool = False) -> Result:
     trials, errors = int(totals.trials), int(totals.errors)
     result = Result(
         trials,
@@ -97,7 +100,7 @@ def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
     if terms is None:
         return result
     if not _counting_is_better(totals, terms):
-        error, low, high = terms.estimate(provoked, counted_bound=result.error_high)
+        error, low, high = terms.estimate(rare_errors_sampled, counted_bound=result.error_high)
         result = replace(result, error=error, error_low=low, error_high=high)
     distortion_se = standard_error(terms.distortion, terms.distortion_squared, trials)
     if errors >= _FEWEST_TO_COUNT and result.distortion_se < distortion_se:
@@ -105,16 +108,16 @@ def summarize(totals: Totals, items: int, provoked: bool = False) -> Result:
     return replace(result, distortion=terms.distortion / trials, distortion_se=distortion_se)
 
 
-def replicates(totals: Totals, items: int) -> dict[str, list[float]] | None:
+def replicates(totals: Totals, items: int) -> Replicates | None:
     """The error and the cost with each batch left out in turn, if there is enough to go on."""
     terms = totals.terms
     if terms is None or totals.effective_errors < ENOUGH_TERMS or terms.batches[0].min() < 2:
         return None
     estimated, counted, scores = terms.left_out()
     error = counted if _counting_is_better(totals, terms) else estimated
-    return {"error": error.tolist(), "scores_per_item": (scores / items).tolist()}
+    return Replicates(error, scores / items)
 
 
 def _counting_is_better(totals: Totals, terms: TermSums) -> bool:
     """Where most contests err, a contest has many likely twins, and their sum is noisier than a count."""
-    return totals.errors >= _FEWEST_TO_COUNT and terms.effective_number < totals.errors
+    return totals.errors >= _FEWEST_TO_COUNT and terms.effective_sample_size < totals.errors

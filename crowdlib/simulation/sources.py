@@ -19,6 +19,8 @@ def draw_qualities(scenario: Scenario, rng: np.random.Generator) -> Floats:
 def score_source(scenario: Scenario, qualities: ArrayLike, rng: Seed = None) -> ScoreSource:
     """The scenario's crowd, scoring one contest's items, for `select` or for a loop of your own.
 
+    Section 3 of the paper gives the model of a score.
+
     Args:
         scenario: Its crowd gives the scores. Careless workers see new draws of its qualities.
         qualities: Each item's true quality, as from ``scenario.qualities.draw``.
@@ -122,7 +124,7 @@ class TallyingSource:
         return answers if scale is None else scale(answers)
 
     def _tally(self, batch: Indices, noise: Floats, precision: float) -> Floats:
-        """Enter the scores in the ledger. Returns their noise, with any handicap added."""
+        """Enter the scores in the ledger. Returns their noise, with any shift for importance sampling."""
         _, columns, parts = self._accounts.shape
         listed = self._column[batch] < columns
         places = (self._column[batch[listed]], np.minimum(self._counts[batch[listed]], parts - 1))
