@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import check_number, check_whole
+from .._docstrings import inherits_args
 from .._keywords import passes_on
 from .._subclasses import changed
 from .._ties import same_setting
@@ -138,6 +139,7 @@ def _result(scenario: Scenario, algorithm: Algorithm, totals: Totals) -> Result:
     return summarize(totals, scenario.items, samples_rare_errors(scenario, algorithm))
 
 
+@inherits_args(simulate)
 @passes_on(Options)
 def sweep(
     scenario: Scenario,
@@ -155,7 +157,6 @@ def sweep(
         thresholds: A point is simulated for each.
         focus: Multiplies the effort at some thresholds: ``{0.01: 4}`` gives that one four times the trials.
             One that the sweep lacks gets a warning.
-        **options: The keywords of `simulate`, which apply to each point.
 
     Returns:
         A row for each threshold, with the columns `algorithm`, `threshold` and the fields of `Result`.
@@ -175,6 +176,7 @@ def sweep(
     return _sweep(scenario, algorithm, "threshold", thresholds, focus or {}, Options(**options))
 
 
+@inherits_args(simulate)
 @passes_on(Options)
 def sweep_budgets(
     scenario: Scenario,
@@ -188,7 +190,6 @@ def sweep_budgets(
         scenario: The items and the crowd.
         algorithm: What runs each contest. Its own budget is ignored.
         budgets_per_item: A point is simulated for each. It is K in Section 8.2 of the paper.
-        **options: The keywords of `simulate`, which apply to each point.
 
     Returns:
         A table like that of `sweep`, with a `budget_per_item` column in place of `threshold`.

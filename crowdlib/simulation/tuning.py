@@ -8,6 +8,7 @@ from typing import Any, Unpack
 import pandas as pd
 
 from .._checks import check_number
+from .._docstrings import inherits_args
 from .._keywords import passes_on
 from .._subclasses import changed
 from ..model import Scenario
@@ -42,6 +43,7 @@ class Tuning:
     searched: pd.DataFrame
 
 
+@inherits_args(simulate)
 @passes_on(Options)
 @one_call()
 def best_threshold(
@@ -61,7 +63,6 @@ def best_threshold(
         budget_per_item: The most scores that a contest may buy, over the number of items (K).
         algorithm: What to tune; bGKA unless given. Its own threshold and budget are ignored.
         thresholds: They are tried from the highest down, until the error has clearly risen again.
-        **options: The keywords of `simulate`, which apply to each threshold.
 
     Returns:
         The tuned algorithm, its performance on fresh trials, and all that was tried.
@@ -78,6 +79,7 @@ def best_threshold(
     return _confirm(scenario, bounded, searched.loc[[searched["error"].idxmin()]], searched, options)
 
 
+@inherits_args(simulate)
 @passes_on(Options)
 @one_call()
 def scores_needed(
@@ -97,7 +99,7 @@ def scores_needed(
         algorithm: What to tune; bGKA unless given. Its own threshold and budget are ignored.
         thresholds: Those to try with each budget, as in `best_threshold`.
         max_budget_per_item: The search gives up beyond this.
-        **options: The keywords of `simulate`. Unless importance sampling applies, the default of `trials`
+        trials: The contests for each point. Unless importance sampling applies, the default
             rises to 100 / `error`, up to a million.
 
     Returns:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._arrays import Indices
+from ..._docstrings import inherits_args
 from ..._keywords import passes_on
 from ..._ties import lowest_first
 from ..files import Ratings, Request, read_requested
@@ -22,12 +23,14 @@ from .batch import Batch, Status
 from .hints import ceiling_choices
 from .interests import own_vote_notes, without_conflicts
 from .panel import Panel
+from .rank import rank
 from .seating import Seating, among_new_workers, linked
 from .terms import MAX_BUDGET, Terms, check_names, contestant_names
 
 _NOTHING = np.empty(0, np.intp)
 
 
+@inherits_args(rank)
 @passes_on(Assumptions)
 def plan_batch(
     ratings: Any,
@@ -47,6 +50,8 @@ def plan_batch(
 ) -> Batch:
     """Plan the next round of a contest, or name its winner. The same input gives the same batch.
 
+    The default rule is ours; `algorithm` offers the paper's GKA (Section 6).
+
     Args:
         ratings: All scores so far, as for `rank`; None before the first round.
         items: The ids of the items in the contest. Other items' scores help the fit, but cannot win.
@@ -63,10 +68,9 @@ def plan_batch(
             that they give in all), or a DataFrame or file with `worker` and optionally `capacity`.
         conflicts: Who must not score what: pairs of a worker and an item, or a DataFrame or file of them.
             Such a score costs, but does not count. A worker who has an item's name never gets that item.
-        options: The others are those of `rank` and `read_ratings`.
 
     Returns:
-        The tasks to hand out, or the reason to stop, and who leads.
+        A `Batch` with the tasks to hand out, or the reason to stop, and who leads.
 
     >>> batch = plan_batch(None, ["ash", "elm", "oak"], budget=12, rounds_left=1)
     >>> batch.status, len(batch.tasks), batch.tasks["task"].nunique()

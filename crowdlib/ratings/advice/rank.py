@@ -9,9 +9,10 @@ import pandas as pd
 
 from ..._arrays import Floats, Indices, Mask
 from ..._checks import check_whole
+from ..._docstrings import inherits_args
 from ..._keywords import passes_on
 from ..._ties import TIE, lowest_first, tied_ranks
-from ..files import Ratings, Request, read_requested
+from ..files import Ratings, Request, read_ratings, read_requested
 from ..files.apply.marks import JOINER
 from ..files.panels import read_conflicts
 from ..files.table import combine
@@ -24,6 +25,7 @@ from .ranking import Ranking
 from .upsets import upsets
 
 
+@inherits_args(read_ratings)
 @passes_on(Assumptions)
 def rank(
     ratings: Any,
@@ -36,7 +38,7 @@ def rank(
 ) -> Ranking:
     """Estimate each item's quality, corrected for the workers' biases, and its chance of being the best.
 
-    The model is the paper's (Section III). Its mean and three sds are estimated by REML unless given. The
+    The model is the paper's (Section 3). Its mean and three sds are estimated by REML unless given. The
     intervals and probabilities allow for the doubt in those estimates.
 
     Args:
@@ -53,11 +55,9 @@ def rank(
             their scores by it.
         ordinal: Take the scores as ordered grades, such as stars, and estimate the cut points between
             them. Results are on a hidden continuous scale with the scores' mean and sd.
-        allow_empty: As for `read_ratings`; there must still be a score to rank by.
-        options: The others are those of `read_ratings`, such as ``item="photo"``.
 
     Returns:
-        The items, best first, the workers' biases and the verdict. Print it for a report.
+        A `Ranking` of the items, with the workers' biases and the verdict. Print it for a report.
 
     >>> table = pd.DataFrame({"item": [*"abcabc"], "worker": [*"xxxyyy"], "score": [1, 5, 2, 3, 8, 5]})
     >>> rank(table).items["item"].tolist()

@@ -3,12 +3,14 @@
 from typing import Any, Unpack
 
 from ..._checks import check_whole
+from ..._docstrings import inherits_args
 from ..._keywords import passes_on
 from ...model import Crowd, RecordedQualities, Scenario
 from ..files import read_ratings
 from ..files.request import ReadingOptions
 
 
+@inherits_args(read_ratings)
 @passes_on()
 def replay_scenario(
     ratings: Any,
@@ -31,8 +33,6 @@ def replay_scenario(
         quality_sd: Likewise, the qualities' standard deviation.
         noise_sd: Likewise, a score's. Each comes from another person, so include their biases.
         min_scores: Items with fewer scores are left out.
-        allow_empty: As for `read_ratings`.
-        options: The others are those of `read_ratings`.
 
     Returns:
         A scenario for `simulate`.

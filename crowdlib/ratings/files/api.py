@@ -54,7 +54,7 @@ def read_ratings(
         allow_empty: Accept a source without a single score.
 
     Returns:
-        The scores, with all ids as text, and an account of how they were read.
+        `Ratings` that hold the scores, with all ids as text, and an account of how they were read.
 
     >>> ratings = read_ratings(pd.DataFrame({"Entry": ["007", "7"], "Judge": [1, 1], "Rating": [4, None]}))
     >>> ratings.items, ratings.table.values.tolist()
