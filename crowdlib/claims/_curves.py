@@ -45,7 +45,7 @@ def lowest_error(curve: pd.DataFrame) -> Measured:
 
 
 def as_regret(curve: pd.DataFrame) -> pd.DataFrame:
-    """Make this module's functions read a sweep's regret: the distortion of the paper's Section 5.2.
+    """Make this module's functions read a sweep's regret: the distortion of the paper's §5.2.
 
     Args:
         curve: A table from `sweep` or `sweep_budgets`.

@@ -37,7 +37,7 @@ _READABLE_CHUNK = 10
 @passes_on(Options)
 @one_call()
 def simulate(scenario: Scenario, algorithm: Algorithm, **options: Unpack[SimulationKeywords]) -> Result:
-    """Run many simulated contests, and measure the error and the cost, as in Section 8 of the paper.
+    """Run many simulated contests, and measure the error and the cost, as in §8 of the paper.
 
     Args:
         scenario: The items and the crowd.
@@ -149,7 +149,7 @@ def sweep(
     focus: Mapping[float, int] | None = None,
     **options: Unpack[SimulationKeywords],
 ) -> pd.DataFrame:
-    """Simulate the algorithm at each threshold: one curve of error against cost, as in the paper's Section 8.
+    """Simulate the algorithm at each threshold: one curve of error against cost, as in the paper's §8.
 
     Args:
         scenario: The items and the crowd.
@@ -189,7 +189,7 @@ def sweep_budgets(
     Args:
         scenario: The items and the crowd.
         algorithm: What runs each contest. Its own budget is ignored.
-        budgets_per_item: A point is simulated for each. It is K in Section 8.2 of the paper.
+        budgets_per_item: A point is simulated for each. It is K in §8.2 of the paper.
 
     Returns:
         A table like that of `sweep`, with a `budget_per_item` column in place of `threshold`.

@@ -17,7 +17,7 @@ from .sources import TallyingSource, draw_qualities, score_source
 
 
 def simulate_run(scenario: Scenario, algorithm: Algorithm, *, trace: bool = False, rng: Seed = None) -> Run:
-    """Run the readable loop once on a simulated crowd: the model of Section 3 of the paper.
+    """Run the readable loop once on a simulated crowd: the model of §3 of the paper.
 
     Args:
         scenario: The items and the crowd.

@@ -42,7 +42,7 @@ class Totals(NamedTuple):
 class Result:
     """An algorithm's performance in a scenario, from `simulate`.
 
-    Section 5.2 of the paper defines the error and the distortion.
+    §5.2 of the paper defines the error and the distortion.
 
     Attributes:
         trials: The number of simulated contests.

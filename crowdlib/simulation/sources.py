@@ -19,7 +19,7 @@ def draw_qualities(scenario: Scenario, rng: np.random.Generator) -> Floats:
 def score_source(scenario: Scenario, qualities: ArrayLike, rng: Seed = None) -> ScoreSource:
     """The scenario's crowd, scoring one contest's items, for `select` or for a loop of your own.
 
-    Section 3 of the paper gives the model of a score.
+    §3 of the paper gives the model of a score.
 
     Args:
         scenario: Its crowd gives the scores. Careless workers see new draws of its qualities.

@@ -56,7 +56,7 @@ def best_threshold(
 ) -> Tuning:
     """The threshold with the lowest simulated error within a budget; of equally good ones, the cheapest.
 
-    This is the tuning that Section 9 of the paper calls for.
+    This is the tuning that §9 of the paper calls for.
 
     Args:
         scenario: The items and the crowd, as well as you can guess them.

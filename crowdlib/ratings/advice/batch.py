@@ -61,7 +61,11 @@ class Batch:
         return f"Next batch: {scores} of {items}, in {tasks}. So far {spent}.{standing}"
 
     def as_dict(self) -> dict[str, Any]:
-        """Everything as plain values, which is what ``crowdlib next `json``` prints."""
+        """Everything as plain values.
+
+        Returns:
+            What ``crowdlib next --json`` prints.
+        """
         return vars(self) | {
             "tasks": self.tasks.to_dict("records"),
             "warnings": list(self.warnings),

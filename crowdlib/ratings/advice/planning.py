@@ -50,7 +50,7 @@ def plan_batch(
 ) -> Batch:
     """Plan the next round of a contest, or name its winner. The same input gives the same batch.
 
-    The default rule is ours; `algorithm` offers the paper's GKA (Section 6).
+    The default rule is ours; `algorithm` offers the paper's GKA (§8.1).
 
     Args:
         ratings: All scores so far, as for `rank`; None before the first round.

@@ -38,7 +38,7 @@ def rank(
 ) -> Ranking:
     """Estimate each item's quality, corrected for the workers' biases, and its chance of being the best.
 
-    The model is the paper's (Section 3). Its mean and three sds are estimated by REML unless given. The
+    The model is the paper's (§3). Its mean and three sds are estimated by REML unless given. The
     intervals and probabilities allow for the doubt in those estimates.
 
     Args:

@@ -73,7 +73,11 @@ class Ranking:
         return " ".join(self._verdict_on(group, items) for group, items in self._contests())
 
     def as_dict(self) -> dict[str, Any]:
-        """Everything as plain values, which is what ``crowdlib rank `json``` prints."""
+        """Everything as plain values.
+
+        Returns:
+            What ``crowdlib rank --json`` prints.
+        """
         criteria = None
         if self.criteria is not None:
             criteria = self.criteria.astype(object).where(self.criteria.notna(), None).to_dict("records")
