@@ -2,15 +2,22 @@
 
 import csv
 import json
-from itertools import permutations
+import re
+from collections import Counter
+from itertools import chain, count, cycle, permutations
 from pathlib import Path
+from urllib.parse import unquote
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from crowdlib.cli import main
+from crowdlib.ratings.advice.seating import among_new_workers
+from crowdlib.ratings.files.batches import write_batch
 
 ITEMS = ["-a", "'=b", 'say "c", twice', "żółw", "007", "f", "g"]
+AWKWARD_IDS = ["x<y & z", "a &amp; b", "a & b", "50%25", "50%", "</script>", "${item2}", "it's, é 🙂"]
 NEXT = "next export.txt --items items.txt --budget 70 --rounds-left 2 --max-per-worker 3 --force --json"
 
 
@@ -38,30 +45,98 @@ def counts(run):
     return {item["item"]: item["scores"] for item in json.loads(run("rank export.txt --json")[1])["items"]}
 
 
-def test_mechanical_turk_gets_a_row_for_each_task(run):
-    asked = []
-    for number in range(2):
+def paste_answers(header, rows, workers):
+    """The workers also answer in a slot that shows nothing."""
+    names = ["WorkerId", "AssignmentStatus", *(f"Input.{name}" for name in header)]
+    names += ["Answer.score1", "Answer.score2", "Answer.score3", "Approve", "Reject"]
+    answers = [[next(workers), "Submitted", *row, n % 4, 2, n % 3] for n, row in enumerate(rows)]
+    paste([names, *answers], ",")
+
+
+def test_turkle_gets_a_row_for_each_task(run):
+    asked, workers = [], count()
+    for _ in range(2):
         tasks, (header, *rows) = plan(run, "--format mturk", ",")
-        assert header == ["item1", "item2", "item3"]
-        assert [len(row) for row in rows] == [3] * len(tasks)
+        assert header == ["item1", "item2", "item3", "encoded_ids"]
+        assert [len(row) for row in rows] == [4] * len(tasks)
         asked += [item for task in tasks for item in task]
-        names = ["WorkerId", "AssignmentStatus", *(f"Input.{name}" for name in header)]
-        names += ["Answer.score1", "Answer.score2", "Answer.score3", "Approve", "Reject"]
-        # The workers also answer in a slot that shows nothing.
-        paste(
-            [names, *([f"w{number}{n}", "Submitted", *row, n % 4, 2, n % 3] for n, row in enumerate(rows))],
-            ",",
-        )
-    assert counts(run) == {item: asked.count(item) for item in ITEMS}
+        paste_answers(header, rows, workers)
+    assert counts(run) == Counter(asked)
 
 
-def test_toloka_gets_a_row_for_each_item_and_an_empty_one_between_tasks(run):
-    tasks, (header, *rows) = plan(run, "--format toloka", "\t")
+def test_the_column_for_the_page_holds_every_id_and_no_markup(run):
+    Path("items.txt").write_text("\n".join(AWKWARD_IDS), encoding="utf-8")
+    tasks, (_, *rows) = plan(run, "--format mturk", ",")
+    for task, (*_, encoded) in zip(tasks, rows, strict=True):
+        assert re.fullmatch(r"[\w%,.~-]+", encoded, re.ASCII)
+        assert [unquote(part) for part in encoded.split(",")] == task + [""] * (3 - len(task))
+
+
+def test_exports_of_batches_without_encoded_ids_are_read_alone_and_among_new_ones(run):
+    """Earlier batches had only the columns of items. Nothing in them may be taken for an escape."""
+    Path("items.txt").write_text("\n".join(AWKWARD_IDS), encoding="utf-8")
+    old_rows = [[AWKWARD_IDS[n - step] for step in range(3)] for n in range(len(AWKWARD_IDS))]
+    workers = count()
+    paste_answers(["item1", "item2", "item3"], old_rows, workers)
+    assert counts(run) == dict.fromkeys(AWKWARD_IDS, 3)
+
+    tasks, (header, *rows) = plan(run, "--format mturk", ",")
+    paste_answers(header, rows, workers)
+    paste_answers(["item1", "item2", "item3"], old_rows, workers)
+    assert counts(run) == Counter(AWKWARD_IDS * 6 + [item for task in tasks for item in task])
+
+
+def test_a_worker_who_takes_several_tasks_raises_no_doubt_about_the_encoded_ids(run):
+    _, (header, *rows) = plan(run, "--format mturk", ",")
+    paste_answers(header, rows, cycle("ab"))
+    status, out, _ = run("rank export.txt --json")
+    assert status == 0
+    assert "encoded_ids" not in json.dumps(json.loads(out)["alternatives"])
+
+
+def cut_as_toloka_does(path, note):
+    """The suites that a file makes at the size that its note gives."""
+    size = int(re.search(r"manually to (\d+)", " ".join(note.split()))[1])
+    with path.open(encoding="utf-8", newline="") as file:
+        header, *rows = csv.reader(file, delimiter="\t")
     assert header == ["INPUT:item"]
-    assert [len(row) for row in rows] == [size for task in tasks for size in [*[1] * len(task), 0]][:-1]
-    answers = [[*row, n % 5, f"w{rows[:n].count([])}"] if row else [] for n, row in enumerate(rows)]
-    paste([[*header, "OUTPUT:score", "ASSIGNMENT:worker_id"], *answers], "\t")
+    items = [item for [item] in rows]
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def test_toloka_gets_a_row_for_each_score(run):
+    note = run(f"{NEXT} -o upload.txt --format toloka")[2]
+    suites = cut_as_toloka_does(Path("upload.txt"), note)
+    answers = [[item, (n + k) % 5, f"w{n}"] for n, suite in enumerate(suites) for k, item in enumerate(suite)]
+    paste([["INPUT:item", "OUTPUT:score", "ASSIGNMENT:worker_id"], *answers], "\t")
     assert counts(run) == dict.fromkeys(ITEMS, 5)
+
+
+def toloka_suites(tasks):
+    rows = [(f"task{number}", item) for number, task in enumerate(tasks) for item in task]
+    path = Path("upload.tsv")
+    [note] = write_batch(pd.DataFrame(rows, columns=["task", "item"]), path, "toloka", 20, overwrite=True)
+    return cut_as_toloka_does(path, note)
+
+
+def test_any_batch_survives_the_cut_into_suites():
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        scores_of_item = rng.geometric(rng.uniform(0.1, 0.9), size=rng.integers(1, 30))
+        wanted = np.repeat(np.arange(len(scores_of_item)), scores_of_item)
+        seating = among_new_workers(wanted, int(rng.integers(1, 12)), rng)
+        tasks = [[f"i{i}" for i in seating.item[seating.worker == w]] for w in np.unique(seating.worker)]
+        suites = toloka_suites(tasks)
+        assert all(len(set(suite)) == len(suite) for suite in suites)
+        assert Counter(chain(*suites)) == Counter(chain(*tasks))
+        largest = max(map(len, tasks))
+        assert largest - 2 <= len(suites[0]) <= largest
+        if min(map(len, tasks)) == largest:
+            assert suites == tasks
+
+
+def test_suites_are_made_smaller_to_leave_no_item_alone():
+    assert list(map(len, toloka_suites(["abcd", "efg", "hij", "klm", "nopq"]))) == [3, 3, 3, 3, 3, 2]
 
 
 def test_ids_that_a_spreadsheet_alters_get_a_warning_unless_the_batch_is_a_workbook(run):

@@ -1,4 +1,4 @@
-"""The exports of Mechanical Turk, Toloka and Label Studio."""
+"""The exports of Mechanical Turk and its clone Turkle, Toloka and Label Studio."""
 
 import re
 from collections import defaultdict
@@ -25,6 +25,7 @@ _MARKETPLACES = (
     _Marketplace("Mechanical Turk", "input.", "answer.", "workerid", "AssignmentStatus"),
     _Marketplace("Toloka", "input:", "output:", "assignment:worker_id", "ASSIGNMENT:status"),
 )
+_COPIES = ("Input.encoded_ids", "Turkle.Username")  # of the items, and of the worker
 _TOLOKA_OWN = ("assignment:", "golden:", "hint:", "accept:")
 _TURK_OWN = re.compile(
     r"hit(type)?id|title|description|keywords|reward|(creation|accept|submit|(auto)?approval|rejection)time"
@@ -51,7 +52,11 @@ def unpack_marketplace(table: Table) -> Table:
         if market.outputs in prefixes and (market.inputs in prefixes or market.worker in folded):
             columns = [_described(column, market) for column in table.columns]
             notes = (*table.notes, *_control_tasks(table))
-            return _join_radio_buttons(table.described(columns, platform=market.name, notes=notes))
+            platform = market.name
+            if "input.encoded_ids" in folded:  # our own batch, which is written for Turkle
+                platform = "Turkle"
+                columns = [each._replace(origin="own") if each.name in _COPIES else each for each in columns]
+            return _join_radio_buttons(table.described(columns, platform=platform, notes=notes))
     if {"annotation_id", "lead_time"} <= folded or "annotations.completed_by" in folded:
         columns = list(map(_in_label_studio, table.columns))
         return replace(table, columns=columns, platform="Label Studio")
