@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-_DEAR_FIXTURES = frozenset({"browser", "site", "cluster", "wheel", "_refreshed"})
+_DEAR_FIXTURES = frozenset({"browser", "site", "cluster", "wheel", "turkle", "_refreshed"})
 
 
 def pytest_configure(config: pytest.Config) -> None:

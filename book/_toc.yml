@@ -23,6 +23,7 @@ parts:
   - caption: Your own ratings
     chapters:
       - file: notebooks/run_a_contest
+      - file: collecting
       - file: notebooks/run_a_jury
       - file: notebooks/how_many_scores
       - file: ratings_files

@@ -11,7 +11,7 @@ from tests.examples import BLOCK, assert_examples_print_what_is_shown
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("book/*.md"))]
-TESTED_WITH_THE_CLUSTER = ROOT / "book/cluster.md"
+TESTED_WITH_THEIR_SERVERS = (ROOT / "book/cluster.md", ROOT / "book/collecting.md")
 
 
 def read(path):
@@ -21,7 +21,7 @@ def read(path):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if BLOCK.search(read(page)) and page != TESTED_WITH_THE_CLUSTER],
+    [page for page in PAGES if BLOCK.search(read(page)) and page not in TESTED_WITH_THEIR_SERVERS],
     ids=lambda page: page.name,
 )
 def test_the_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
