@@ -36,7 +36,12 @@ def add_next(commands: Any) -> None:
     add("--items", type=Path, required=True, metavar="LIST", help="a file with one item on each line")
     add("-o", "--output", type=Path, required=True, metavar="FILE", help="the batch to write, as CSV or xlsx")
     add("--force", "--overwrite", action="store_true", help="replace the batch file if it exists")
-    add("--format", choices=("table", "mturk", "toloka"), default="table", help="write a platform's upload")
+    add(
+        "--format",
+        choices=("table", "mturk", "toloka"),
+        default="table",
+        help="a platform's upload; mturk suits Turkle",
+    )
     add("--json", action="store_true", help="print JSON, and messages on standard error")
     keywords = _contest_flags(parser) + _model_flags(parser) + _reading_flags(parser)
     parser.set_defaults(run=run_next, keywords=[flag.dest for flag in keywords])
