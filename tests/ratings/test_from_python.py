@@ -47,7 +47,7 @@ def test_the_panel_and_the_conflicts_are_spelled_as_the_items_are():
 
 
 def test_ratings_that_are_read_take_no_new_reading_option():
-    with pytest.raises(ValueError, match="`where` cannot change ratings that are read already"):
+    with pytest.raises(ValueError, match="`where` cannot change ratings that are read"):
         cl.rank(cl.read_ratings(SCORES), where="item!=a")
     assert cl.rank(cl.read_ratings(SCORES, where="item!=a"), where="item!=a").items["item"][0] == "c"
 

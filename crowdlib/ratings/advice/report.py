@@ -63,7 +63,7 @@ def criteria_table(criteria: pd.DataFrame, top: int) -> str:
     columns = {"mean by criterion": shown.index.to_series()}
     for name, means in shown.items():
         number = number_format(criteria[name].abs().max() if means.notna().any() else 1)
-        columns[str(name)] = means.map(number, na_action="ignore").fillna("-")
+        columns[str(name)] = means.map(number, na_action="ignore").astype(object).fillna("-")
     return _table(columns, len(shown), "items")
 
 

@@ -67,23 +67,24 @@ def upsets(
     if influence is None or not cuts:
         return ()
     at_once = int(np.clip(_WORK // (len(influence.author) + len(quality)), _FEWEST_TRIED, _MOST_TRIED))
-    authors = _suspects(influence, list(cuts.values()), max(at_once // len(cuts), 2))
-    parts = np.split(authors, range(at_once, len(authors), at_once))
-    without = np.hstack([influence.without(part) for part in parts])
-    if len(ratings.table) * len(cuts) <= _MOST_SCORES_TO_REFIT:
-        worst = np.unique([lowest_first(cut.margins(without))[:_REFITS] for cut in cuts.values()])
-        authors = authors[worst]
-        without = np.column_stack([_refitted(ratings, assumptions, analysis, author) for author in authors])
-
-    found = []
-    for group, cut in cuts.items():
-        column = lowest_first(cut.margins(without))[0]
-        after = without[:, column].round(6)
-        if (margin := cut.margins(after)) <= _LEVEL:
-            falls, rises = cut.winners[after[cut.winners].argmin()], cut.others[after[cut.others].argmax()]
-            worker = _name(ratings, analysis, authors[column])
-            found.append(Upset(group, worker, names[falls], names[rises], ties=bool(margin > -_LEVEL)))
-    return tuple(found)
+    suspects = _suspects(influence, list(cuts.values()), max(at_once // len(cuts), 2))
+    found: dict[str, tuple[float, Upset]] = {}
+    for authors in np.split(suspects, range(at_once, len(suspects), at_once)):
+        without = influence.without(authors)
+        if len(ratings.table) * len(cuts) <= _MOST_SCORES_TO_REFIT:
+            worst = [lowest_first(cut.margins(without))[:_REFITS] for cut in cuts.values()]
+            authors = authors[np.unique(worst)]
+            without = np.column_stack([_refitted(ratings, assumptions, analysis, each) for each in authors])
+        for group, cut in cuts.items():
+            column = lowest_first(cut.margins(without))[0]
+            after = without[:, column].round(6)
+            margin = float(cut.margins(after))
+            if margin < (found[group][0] if group in found else _LEVEL):
+                falls = names[cut.winners[after[cut.winners].argmin()]]
+                rises = names[cut.others[after[cut.others].argmax()]]
+                worker = _name(ratings, analysis, authors[column])
+                found[group] = (margin, Upset(group, worker, falls, rises, ties=margin > -_LEVEL))
+    return tuple(upset for _, upset in found.values())
 
 
 def _refitted(ratings: Ratings, assumptions: Assumptions, analysis: Analysis, author: int) -> Floats:

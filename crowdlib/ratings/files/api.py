@@ -65,14 +65,9 @@ def read_ratings(
 
 def read_requested(source: FilePath | pd.DataFrame | Ratings, request: Request) -> Ratings:
     if isinstance(source, Ratings):
-        if late := [
-            name
-            for name, value in request.options.items()
-            if source._read_with.get(name) != value and name != "encoding"
-        ]:
-            raise ValueError(
-                f"`{late[0]}` cannot change ratings that are read already: give it to read_ratings"
-            )
+        for name, value in replace(request, encoding=None).options.items():  # which a panel may need
+            if source._read_with.get(name) != value:
+                raise ValueError(f"`{name}` cannot change ratings that are read: give it to read_ratings")
         return source
     if isinstance(source, pd.DataFrame):
         frame, typed_request = with_its_types(source, request)
@@ -105,9 +100,15 @@ def _stop_early(sheet: Sheet, request: Request) -> None:
         return
     top = replace(sheet, cells=sheet.cells[:_TOP], rows=sheet.rows[:_TOP])
     table = decode_table(top, request)
+    roles = names.ITEM | names.WORKER
+    if (
+        table.platform
+        or table.named(roles | names.SCORE)
+        or names.are_numbered(table.header[1:3], roles, "wj")
+    ):
+        return
     try:
-        if not table.platform and not table.named(names.ITEM | names.WORKER | names.SCORE):
-            settle(partial(decode_table, top), table, request)
+        settle(partial(decode_table, top), table, request)
     except Undecided as stop:
         if stop.overview:
             raise Undecided(f"in the first {_TOP} rows: {stop.doubt}", stop.choices, stop.overview) from None

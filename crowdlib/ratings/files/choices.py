@@ -26,6 +26,9 @@ class Choice:
     def added_to(self, options: Options) -> "Choice":
         return replace(self, options=options | self.options)
 
+    def followed_by(self, later: "Choice") -> "Choice":
+        return Choice(self.doubt, f"{self.meaning}, and {later.meaning}", self.options | later.options)
+
 
 def as_keywords(options: Options) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in options.items() if value is not None)

@@ -54,13 +54,8 @@ def _working(
             follow_ups = _working(tables, chosen, further, failures, depth - 1) if depth > 1 else []
             # An answer that takes back this choice's items or workers would go round in a circle.
             roles = {role: choice.options[role] for role in choice.options.keys() & {"item", "worker"}}
-            follow_ups = [each for each in follow_ups if roles.items() <= each.options.items()]
-            found.append(
-                [
-                    replace(each, meaning=f"{choice.meaning}, and {each.meaning}").added_to(choice.options)
-                    for each in follow_ups
-                ]
-            )
+            onward = (each for each in follow_ups if roles.items() <= each.options.items())
+            found.append(list(map(choice.followed_by, onward)))
         except ValueError as error:
             failures.append(error)
         if sum(map(bool, found)) == MOST_OFFERED:
@@ -123,14 +118,13 @@ def _until_decisive(found: Iterator[Doubt]) -> Iterator[Doubt]:
 
 def _unless_stopped(case: Case, found: list[Doubt]) -> tuple[Marks, list[Choice]]:
     stops = bool(found) and found[-1].weight is Weight.STOPS
-    if (stops or case.reading.is_grid) and not case.is_plausible:
+    are_measurements = case.reading.is_grid and case.marks.value.max(initial=0) > 100
+    if (stops or are_measurements) and not case.is_plausible:
         raise Undecided(f"{_UNCLEAR}.")
     if stops:
         raise Undecided(f"{found[-1].text}.", found[-1].choices)
-    alternatives = [
-        replace(choice, doubt=sentence(doubt.text)) for doubt in found for choice in doubt.choices
-    ]
-    return case.marks, [choice.added_to(case.request.options) for choice in alternatives]
+    others = (replace(choice, doubt=sentence(doubt.text)) for doubt in found for choice in doubt.choices)
+    return case.marks, [choice.added_to(case.request.options) for choice in others]
 
 
 def _question(table: Table, readings: list[Reading]) -> str:

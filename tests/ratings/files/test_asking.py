@@ -184,3 +184,7 @@ def test_a_grids_column_of_places_is_no_judge():
     }
     ratings = cl.read_ratings(pd.DataFrame({"Entry": [*"uvwxyz"]} | marks))
     assert set(ratings.table["worker"]) == {"Ana", "Bo", "Cleo"} and "'Platz' (places)" in ratings.description
+
+
+def test_a_dud_beside_a_favourite_is_still_on_the_scale(rows):
+    assert len(rows("Judge,Otter,Lynx\nx,90,5\ny,80,10\nz,95,0\n")) == 6

@@ -89,7 +89,7 @@ class Case:
         """Whether a person might mean these columns of scores: they are on one scale, or a rubric's marks."""
         value = self.marks.value
         tops = pd.Series(np.abs(value)).groupby(self.marks.column).max().to_numpy()
-        if len(tops) < 2 or not self.guessed or self.scores_were_given:
+        if len(tops) < 2 or tops.max() <= 5 or not self.guessed or self.scores_were_given:
             return True
         if self.reading.is_rubric and (value % 0.5 == 0).all() and 1 < tops.min() <= tops.max() <= 100:
             return True

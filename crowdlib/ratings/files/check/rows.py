@@ -21,12 +21,8 @@ _MOST_KINDS = 5
 def another_kind(case: Case) -> Iterator[Doubt]:
     """A leftover column such as a status, if the rows with one of its few values decide the winner."""
     table, items = case.table, case.marks.contestant
-    few = [
-        j
-        for j in case.unused
-        if table.profile.distinct[j] <= _MOST_KINDS and table.keys[j] not in names.ASIDE
-    ]
-    for j in few[: 2 * _MOST_KINDS]:
+    few = [j for j in case.unused if table.profile.distinct[j] <= _MOST_KINDS]
+    for j in [j for j in few if table.keys[j] not in names.ASIDE][: 2 * _MOST_KINDS]:
         kinds = case.of_marks((j,))
         sizes = np.bincount(kinds)
         for kind in np.argsort(sizes, kind="stable")[-_MOST_KINDS - 1 :]:
@@ -35,9 +31,8 @@ def another_kind(case: Case) -> Iterator[Doubt]:
                 value = table.cells[case.marks.row[these.argmax()], j]
                 where = [*case.request.where, f"{table.spelled([j])}!={value}"]
                 text = f"the rows with {quoted(value)} in {table.listed([j])} may decide the winner"
-                yield case.doubt(
-                    text, [case.choice("they should not count", where=where)], "they count", False
-                )
+                choice = case.choice("they should not count", where=where)
+                yield case.doubt(text, [choice], "they count", stops=False)
                 return
 
 
@@ -119,22 +114,16 @@ def _roles_for(case: Case, column: int) -> list[Choice]:
             case.choice(f"the result should hold over the values of {name}, one vote each", worker=spelled),
         ]
     if reading.layout != ITEMS_IN_COLUMNS and all(table.names(reading.item)):
-        of_item = [
-            case.choice(
-                f"{name} is part of an item's name", item=table.spelled(sorted([column, *reading.item]))
-            )
-        ]
+        together = table.spelled(sorted([column, *reading.item]))
+        of_item = [case.choice(f"{name} is part of an item's name", item=together)]
     if not reading.is_grid and not reading.is_rubric and table.profile.distinct[column] <= _MOST_CRITERIA:
         criterion = [case.choice(f"{name} holds criteria to add up", criterion=spelled)]
     if _misses_the_labels(case, [column]):
         role = "item" if reading.layout == ITEMS_IN_ROWS else "worker"
         is_enough = distinct(table.codes([column])) == len(table.rows)
         labels = [column] if is_enough else sorted([column, *reading.item, *reading.worker])
-        return [
-            case.choice(
-                f"each row's {role} is named by {table.listed(labels)}", **{role: table.spelled(labels)}
-            )
-        ]
+        options = {role: table.spelled(labels)}
+        return [case.choice(f"each row's {role} is named by {table.listed(labels)}", **options)]
     bare = table.columns[column].bare
     if names.mentions(bare, names.CRITERION):
         return criterion + of_worker + of_item

@@ -1,5 +1,6 @@
 """Propose readings of a table. Names are only hints: the check decides which readings stand."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -75,9 +76,7 @@ def _is_named_as_long(table: Table, request: Request) -> bool:
     has_item = request.item is not None or bool(table.named(names.ITEM))
     has_worker = request.worker is not None or bool(table.named(names.WORKER))
     if request.score is not None and not table.matching(request.score):
-        is_list = any(
-            sign in request.score for sign in (",", "*", "?", "..")
-        )  # of a rubric's columns, or a grid's
+        is_list = re.search(r"[,*?]|\.\.", request.score)  # of a rubric's columns, or a grid's
         return not is_list or (has_item and has_worker)
     if table.platform in SURVEYS:
         return has_item  # a quiz has a "Score" column of its own
