@@ -78,7 +78,7 @@ def test_a_single_vote_is_named_by_its_row_if_there_are_no_workers():
     ranking = cl.rank(scores)
     assert ranking.items["p_best"][0] > 0.95
     assert ranking.verdict.startswith("There is no clear winner: c has")
-    assert ranking.verdict.endswith("That rests on one score: without row 10, a would lead.")
+    assert ranking.verdict.endswith("The lead rests on one score: without row 10, a would lead.")
 
 
 def test_a_lone_worker_makes_no_clear_winner():

@@ -51,14 +51,15 @@ def verdict(items: pd.DataFrame, top: int, linked: bool, upset: Upset | None, wo
 def _fragility(upset: Upset | None, top: int, workers: int) -> str:
     if upset is None:
         return ""
+    subject = "The lead" if top == 1 else "The choice"
     if workers == 1:
-        return " That rests on one worker, who gave all the scores."
+        return f" {subject} rests on one worker, who gave all the scores."
     rises, falls = as_shown(upset.rises), as_shown(upset.falls)
     change = "lead" if top == 1 else f"take the place of {falls}"
     if upset.ties:
         change = f"draw level with {falls}"
     whom = f"worker: without {quoted(upset.worker)}" if workers else f"score: without {upset.worker}"
-    return f" That rests on one {whom}, {rises} would {change}."
+    return f" {subject} rests on one {whom}, {rises} would {change}."
 
 
 def _of_several(items: pd.DataFrame, top: int, is_safe: bool) -> str:
