@@ -7,7 +7,7 @@
 | In 3 rounds at threshold 0.01, ± 0.055 of 100 (1,400 scores; 0% decided with a leader under 50%; 0% of tasks under 3 items) | 0.261 | at most 0.66 |
 | 60 items, 12 judges, 240 scores: regret in 1 round, ± 0.032 of 400 | 0.226 |  |
 | 60 items, 12 judges, 240 scores: regret in 3 rounds, ± 0.014 of 800 | 0.0999 | at most 0.105 |
-| The first batch for 2,000 items and 300 judges | 1.58 s | at most 10 s |
-| The second batch for 2,000 items and 300 judges | 2.1 s | at most 10 s |
+| The first batch for 2,000 items and 300 judges | 0.299 s | at most 10 s |
+| The second batch for 2,000 items and 300 judges | 0.831 s | at most 10 s |
 
-Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.2, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (AMD EPYC), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

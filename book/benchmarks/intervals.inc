@@ -17,4 +17,4 @@
 | Gaussian, σa/σ = 100: rare near-ties (error 0.0015) | 100% | at least 90% |
 | Gaussian, with bias, 8 levels and unequal variances (error 0.05) | 95% | at least 90% |
 
-Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.2, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (AMD EPYC), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

@@ -16,4 +16,4 @@
 | N = 100, σa/σ = 0.35, K = 14: the worst of 1.00, 1.00, 0.86, 0.83, 0.91 | 1× | at most 1.05× |
 | The mean of all 60 ratios | 0.913× | at most 1× |
 
-Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.00GHz), Linux, Python 3.11.2, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (AMD EPYC), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

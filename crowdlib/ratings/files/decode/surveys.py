@@ -51,11 +51,11 @@ def unpack_survey(table: Table) -> Table:
 
 def _microsofts_own(table: Table) -> set[int]:
     """In any language its export opens with an id, two times, an address, a name and perhaps a third time."""
-    profile = table.profile
-    if table.keys[0] != "id" or len(table.header) < 6 or not (profile.is_time(1) and profile.is_time(2)):
+    if table.header[0].casefold() != "id" or len(table.header) < 6:
         return set()
+    profile = table.profile
     is_anonymous = "@" not in "".join(table.cells[:_LEADING, 3])
-    if is_anonymous and profile.distinct[3] > 1:
+    if not (profile.is_time(1) and profile.is_time(2)) or (is_anonymous and profile.distinct[3] > 1):
         return set()
     unfilled = (j for j in (4, 5) if profile.holds(j) in ("nothing", "times"))
     named = (j for j, name in enumerate(table.header) if _MICROSOFT_OWN.fullmatch(name))

@@ -56,13 +56,15 @@ def _unnamed_scores(table: Table, reading: Reading, columns: list[int]) -> list[
     ]
     if len(scored) > _MOST_CRITERIA:
         return []
+    if answers and len(scored) < 2:
+        return [tuple(scored or answers[:1])]
     judged = [j for j in scored if not describes_an_id(table, reading, j)]
     judged = judged or [j for j in scored if names.head(table.header[j]) in names.PLACE | names.LIKELY_SCORE]
     likely = [j for j in judged if not names.is_about_context(table.columns[j].bare)]
     likely = [j for j in likely if not is_place(table, reading, j)] or likely
     likely = [j for j in likely if table.profile.is_scored(j)] or likely  # numbers before words
     if answers:  # a marketplace's answers are seldom meant to be added up
-        return _each_or_all(table, reading, likely or scored or answers[:1])
+        return _each_or_all(table, reading, likely or scored)
     totals = {j for j, each in derived_columns(table, likely, reading.worker).items() if each.sure}
     likely = [j for j in likely if j not in totals]
     criteria = [j for j in likely if may_be_added(table, reading, j)]
