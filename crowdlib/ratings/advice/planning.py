@@ -68,6 +68,7 @@ def plan_batch(
             that they give in all), or a DataFrame or file with `worker` and optionally `capacity`.
         conflicts: Who must not score what: pairs of a worker and an item, or a DataFrame or file of them.
             Such a score costs, but does not count. A worker who has an item's name never gets that item.
+        group: Refused, since a batch is for one contest. Pick a track with `where`.
 
     Returns:
         A `Batch` with the tasks to hand out, or the reason to stop, and who leads.

@@ -46,6 +46,7 @@ def rank(
         top: Give the probability of being among this many best items.
         min_scores: Only items with this many scores can win. The others are listed last.
         conflicts: Scores to leave out: pairs of a worker and an item, or a DataFrame or file of them.
+        allow_empty: It is passed to `read_ratings`, but there must still be a score to rank by.
         lower_is_better: The best item is the one with the lowest scores.
         mean: The score that an average worker gives an average item, if known.
         quality_sd: The standard deviation of the qualities, if known.

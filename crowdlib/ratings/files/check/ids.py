@@ -57,6 +57,7 @@ def summary_rows(case: Case) -> Iterator[Doubt]:
         if ids is None or len(columns) != 1 or not table.header[columns[0]] or len(ids.names) > _MOST_TYPED:
             continue
         found = [code for code, name in enumerate(ids.names) if _SUMMARY_ROW.fullmatch(name)]
+        found = [code for code in found if len(reading.score) > 1 or "weight" not in ids.names[code].lower()]
         is_summary = np.isin(ids.code, found)
         if not is_summary.any() or is_summary.mean() > 0.4:  # "poor", "average" and "good" may be the items
             continue

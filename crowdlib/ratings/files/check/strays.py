@@ -9,7 +9,6 @@ import pandas as pd
 
 from ...._arrays import Floats
 from .. import names
-from ..choices import MOST_OFFERED
 from ..decode.surveys import SURVEYS, blocks
 from ..reading import Columns
 from ..spans import is_off_scale, span, top_of_scale
@@ -75,7 +74,7 @@ def odd_columns(case: Case) -> Iterator[Doubt]:
     if not is_odd.any() or is_odd.all():
         return
     columns = tuple(reading.score[i] for i in odd)
-    standing_out = [each for i in odd[:MOST_OFFERED] if case.stand_out(each := marks.column == i)]
+    standing_out = [each for i in odd if len(odd) <= 2 and case.stand_out(each := marks.column == i)]
     stops = standing_out and (table.platform in SURVEYS or case.decide(standing_out[0]))
     yield _stray(case, columns, "may be of another kind than the rest", stops)
 
