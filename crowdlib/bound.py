@@ -14,9 +14,9 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, log_ndtr, ndtr
 
-from ._arrays import Floats
-from ._checks import check_number
-from ._subclasses import check_no_overrides
+from ._support.arrays import Floats
+from ._support.checks import check_number
+from ._support.subclasses import check_no_overrides
 from .model import GaussianQualities, RecordedQualities, Scenario, fixed_values
 from .posterior import SMALLEST_PROBABILITY
 

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from scipy import integrate, interpolate, signal
 from scipy.special import ndtr
 
-from ._arrays import Floats
-from ._checks import check_number, finite_vector
-from ._subclasses import check_no_overrides
+from ._support.arrays import Floats
+from ._support.checks import check_number, finite_vector
+from ._support.subclasses import check_no_overrides
 from .model import GaussianQualities, Scenario, fixed_values
 
 _POINTS = 2**16

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from ._arrays import Floats, Indices, Mask
-from ._checks import check_whole, index_vector
-from ._docstrings import inherits_args
-from ._ties import best_first, first_best
+from ._support.arrays import Floats, Indices, Mask
+from ._support.checks import check_whole, index_vector
+from ._support.docstrings import inherits_args
+from ._support.ties import best_first, first_best
 from .posterior import SMALLEST_PROBABILITY, Posterior
 from .wary import Mixtures, WaryPosterior
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
-from ._arrays import Floats, Indices
-from ._checks import finite_vector, index_vector
-from ._docstrings import inherits_args
+from ._support.arrays import Floats, Indices
+from ._support.checks import finite_vector, index_vector
+from ._support.docstrings import inherits_args
 from .model import Prior, Quantizer
 from .posterior import Posterior, infer
 

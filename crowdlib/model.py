@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Indices
-from ._checks import check_number, check_positive, check_whole, finite_vector
-from ._docstrings import inherits_args
-from ._keywords import check_keywords, passes_on
-from ._subclasses import changed, check_new_defaults, overrides
+from ._support.arrays import Floats, Indices
+from ._support.checks import check_number, check_positive, check_whole, finite_vector
+from ._support.docstrings import inherits_args
+from ._support.keywords import check_keywords, passes_on
+from ._support.subclasses import changed, check_new_defaults, overrides
 
 _MAX_ITEMS = 1_000_000
 

@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 from PIL import Image
 
-from ._extras import require
+from ._support.extras import require
 from .claims._cards import as_html, as_text
 
 if TYPE_CHECKING:

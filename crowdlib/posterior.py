@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ._arrays import Floats, Indices
-from ._checks import check_number, check_positive, check_whole, finite_vector, index_vector
+from ._support.arrays import Floats, Indices
+from ._support.checks import check_number, check_positive, check_whole, finite_vector, index_vector
 from .model import Prior
 
 MAX_CORRELATED_ITEMS = 4096  # estimating bias keeps a dense covariance of the items

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.special import ndtri
 
-from ._checks import check_positive, check_whole
-from ._subclasses import check_no_overrides, overrides
+from ._support.checks import check_positive, check_whole
+from ._support.subclasses import check_no_overrides, overrides
 from .densities import Density
 from .model import GaussianQualities, Quantizer, Scenario, fixed_values
 

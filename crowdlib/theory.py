@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy import integrate, stats
 from scipy.special import erfc, log_ndtr
 
-from ._arrays import Floats
-from ._checks import check_whole
-from ._docstrings import inherits_args
-from ._subclasses import check_no_overrides
+from ._support.arrays import Floats
+from ._support.checks import check_whole
+from ._support.docstrings import inherits_args
+from ._support.subclasses import check_no_overrides
 from .model import GaussianQualities, RecordedQualities, Scenario, fixed_values
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, ndtr, ndtri
 
-from ._arrays import Floats, Indices
-from ._ties import TIE
+from ._support.arrays import Floats, Indices
+from ._support.ties import TIE
 from .model import Prior
 from .posterior import KNOWN_LEVEL, SMALLEST_PROBABILITY, Posterior, WeighedScores
 

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Indices, Seed
-from ._checks import check_whole, index_vector
+from ._support.arrays import Indices, Seed
+from ._support.checks import check_whole, index_vector
 
 
 def assign_workers(asked: ArrayLike, max_per_worker: int | None = None, rng: Seed = None) -> list[Indices]:

@@ -10,7 +10,7 @@ import crowdlib
 import crowdlib.claims
 import crowdlib.notebook
 import crowdlib.plotting
-from crowdlib._docstrings import inherits_args
+from crowdlib._support.docstrings import inherits_args
 
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)

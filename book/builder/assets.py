@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from crowdlib._files import write_atomically
+from crowdlib._support.files import write_atomically
 
 from .notebooks import code_cells
 

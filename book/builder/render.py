@@ -15,7 +15,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from crowdlib._files import write_atomically
+from crowdlib._support.files import write_atomically
 from crowdlib.cli import _parsers
 
 from . import BuildError, assets, notebooks, report

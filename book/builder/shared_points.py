@@ -10,8 +10,8 @@ from pathlib import Path
 
 import locket  # type: ignore[import-untyped]
 
-from crowdlib._files import write_atomically
-from crowdlib._subclasses import overrides
+from crowdlib._support.files import write_atomically
+from crowdlib._support.subclasses import overrides
 from crowdlib.model import Scenario
 from crowdlib.selection.algorithm import Algorithm
 from crowdlib.simulation.options import Options

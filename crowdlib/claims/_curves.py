@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._arrays import Floats
-from .._ties import same_setting
+from .._support.arrays import Floats
+from .._support.ties import same_setting
 from ..simulation.jackknife import replicates_of
 from ._measured import UNKNOWN, Measured, smallest
 from ._verdicts import ON_COST, Check, Criterion

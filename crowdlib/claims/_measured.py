@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import stdtrit
 
-from .._arrays import Floats
+from .._support.arrays import Floats
 
 # Two algorithms may differ only in trials too rare to have been seen, so pairing is trusted only so far.
 _MOST_GAIN_FROM_PAIRING = 20

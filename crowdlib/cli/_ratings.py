@@ -12,7 +12,7 @@ from typing import Any
 
 import crowdlib
 
-from .._files import write_atomically
+from .._support.files import write_atomically
 from ._spelling import in_flags
 
 _PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, LogFormatterSciNotation, LogLocator, NullFormatter, NullLocator
 
-from .._arrays import Floats
+from .._support.arrays import Floats
 
 
 def stretch_costs(ax: Axes, smallest: float = 0.001) -> None:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from .._arrays import Floats
+from .._support.arrays import Floats
 from ..claims import error_ratio
 from ._axes import label_axes, label_log_axis, threshold_axis, threshold_places
 from ._layout import COLOURS, add_legend, new_figure

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypedDict, Unpack
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._keywords import passes_on
+from .._support.keywords import passes_on
 
 COLOURS = {
     "blue": "#0072B2",

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .._arrays import Floats
+from .._support.arrays import Floats
 from ..ratings.advice.report import fine_percent
 from ..ratings.files.wording import as_shown
 from ._layout import COLOURS, new_figure

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 from numpy.typing import ArrayLike
 
-from .._checks import check_number, check_positive, check_whole
-from .._docstrings import inherits_args
-from .._subclasses import changed, check_new_defaults, overrides
+from .._support.checks import check_number, check_positive, check_whole
+from .._support.docstrings import inherits_args
+from .._support.subclasses import changed, check_new_defaults, overrides
 from ..model import Prior, Quantizer
 from .contest import Contest
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._arrays import Indices
-from .._checks import check_whole
-from .._docstrings import inherits_args
+from .._support.arrays import Indices
+from .._support.checks import check_whole
+from .._support.docstrings import inherits_args
 from ..fitness import approximate_z, leader_position, rank_by_mean
 from .algorithm import Algorithm, ThresholdAlgorithm
 from .contest import Contest

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Indices
-from .._checks import finite_vector, index_vector
+from .._support.arrays import Floats, Indices
+from .._support.checks import finite_vector, index_vector
 from ..model import Prior, Quantizer
 from ..posterior import Posterior
 from .evidence import Evidence

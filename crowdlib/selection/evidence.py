@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._arrays import Floats, Indices
+from .._support.arrays import Floats, Indices
 from ..intervals import match_batch
 from ..kalman import updated
 from ..model import Prior, Quantizer

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from .._arrays import Floats, Indices, Mask
-from .._checks import check_number, finite_vector, index_vector
-from .._docstrings import inherits_args
-from .._ties import best_first, best_of
+from .._support.arrays import Floats, Indices, Mask
+from .._support.checks import check_number, finite_vector, index_vector
+from .._support.docstrings import inherits_args
+from .._support.ties import best_first, best_of
 from ..fitness import approximate_z, exact_z, leader_position
 from ..model import Quantizer
 from ..posterior import Posterior

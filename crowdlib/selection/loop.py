@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Seed
-from .._checks import check_positive, check_whole, finite_vector, index_vector
+from .._support.arrays import Floats, Seed
+from .._support.checks import check_positive, check_whole, finite_vector, index_vector
 from ..model import Prior, Quantizer
 from ..posterior import Posterior
 from ..workers import assign_workers

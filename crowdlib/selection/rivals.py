@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import erfcx
 
-from .._arrays import Floats
-from .._checks import check_whole
-from .._docstrings import inherits_args
-from .._ties import best_first, first_best
+from .._support.arrays import Floats
+from .._support.checks import check_whole
+from .._support.docstrings import inherits_args
+from .._support.ties import best_first, first_best
 from ..fitness import approximate_z, exact_max_probability, leader_position
 from .algorithm import ThresholdAlgorithm
 from .contest import Contest

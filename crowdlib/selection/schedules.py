@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import check_whole
-from .._docstrings import inherits_args
-from .._ties import best_first
+from .._support.checks import check_whole
+from .._support.docstrings import inherits_args
+from .._support.ties import best_first
 from ..fitness import approximate_z, leader_position, rank_by_mean
 from .algorithm import Algorithm, ThresholdAlgorithm
 from .contest import Contest

@@ -13,10 +13,10 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from .._arrays import Floats, Indices
-from .._checks import check_whole
-from .._docstrings import inherits_args
-from .._ties import best_first
+from .._support.arrays import Floats, Indices
+from .._support.checks import check_whole
+from .._support.docstrings import inherits_args
+from .._support.ties import best_first
 from ..fitness import approximate_z, leader_position
 from ..model import Prior
 from .algorithm import ThresholdAlgorithm

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from .._arrays import Indices
-from .._checks import check_number, check_whole
-from .._docstrings import inherits_args
-from .._ties import best_first
+from .._support.arrays import Indices
+from .._support.checks import check_number, check_whole
+from .._support.docstrings import inherits_args
+from .._support.ties import best_first
 from ..fitness import approximate_top_z, rank_by_mean
 from .algorithm import ThresholdAlgorithm
 from .contest import Contest

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._arrays import Indices
+from .._support.arrays import Indices
 from .progress import say
 from .results import Totals
 

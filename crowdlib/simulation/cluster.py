@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any
 
-from .._extras import require
+from .._support.extras import require
 from .chunks import Workers
 
 _CONNECT_SECONDS = 3

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from .._arrays import Floats
+from .._support.arrays import Floats
 
 
 class Point(NamedTuple):

@@ -11,17 +11,17 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from .._checks import check_number, check_whole
-from .._docstrings import inherits_args
-from .._keywords import passes_on
-from .._subclasses import changed
-from .._ties import same_setting
+from .._support.checks import check_number, check_whole
+from .._support.docstrings import inherits_args
+from .._support.keywords import passes_on
+from .._support.subclasses import changed
+from .._support.ties import same_setting
 from ..model import Scenario
 from ..selection.algorithm import Algorithm, ThresholdAlgorithm
 from ._kernel.plan import Plan
 from .chunks import ChunkRunner, Results, cut, run_here, run_in_processes, run_on_threads
 from .cluster import find_workers
-from .conditional import ConditionalRunner, check_conditional, samples_rare_errors
+from .conditional.runner import ConditionalRunner, check_conditional, samples_rare_errors
 from .jackknife import with_replicates, with_replicates_of
 from .options import Options, SimulationKeywords, cores
 from .progress import SlowRunNotice, one_call, progress_bar

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypedDict
 
-from .._checks import check_number, check_whole
+from .._support.checks import check_number, check_whole
 
 _MAX_TRIALS = 10**12
 

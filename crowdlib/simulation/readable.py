@@ -5,12 +5,12 @@ from copy import copy
 
 import numpy as np
 
-from .._arrays import Floats, Indices, Seed
+from .._support.arrays import Floats, Indices, Seed
 from ..model import Scenario
 from ..selection.algorithm import Algorithm
 from ..selection.contest import ScoreSource
 from ..selection.loop import Run, select
-from .ledger import Ledger
+from .conditional.ledger import Ledger
 from .results import Totals
 from .routes import is_built_in
 from .sources import TallyingSource, draw_qualities, score_source

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from scipy.special import betaincinv
 
+from .conditional.term_sums import ENOUGH_TERMS, TermSums, standard_error
 from .jackknife import Replicates
-from .term_sums import ENOUGH_TERMS, TermSums, standard_error
 
 _FEWEST_TO_COUNT = 30
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._checks import check_number, check_whole
-from .._subclasses import overrides
+from .._support.checks import check_number, check_whole
+from .._support.subclasses import overrides
 from ..model import GaussianQualities, Scenario, fixed_values
 from ..posterior import MAX_CORRELATED_ITEMS
 from ..selection.algorithm import Algorithm, check_algorithm

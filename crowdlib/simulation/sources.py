@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Indices, Seed
-from .._checks import finite_vector, index_vector
-from .._subclasses import changed, overrides
+from .._support.arrays import Floats, Indices, Seed
+from .._support.checks import finite_vector, index_vector
+from .._support.subclasses import changed, overrides
 from ..model import Quantizer, RecordedQualities, Scenario
 from ..selection.contest import ScoreSource
-from .ledger import PRECISION, RESIDUAL, SHIFT
+from .conditional.ledger import PRECISION, RESIDUAL, SHIFT
 
 
 def draw_qualities(scenario: Scenario, rng: np.random.Generator) -> Floats:

@@ -7,14 +7,14 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from .._checks import check_number
-from .._docstrings import inherits_args
-from .._keywords import passes_on
-from .._subclasses import changed
+from .._support.checks import check_number
+from .._support.docstrings import inherits_args
+from .._support.keywords import passes_on
+from .._support.subclasses import changed
 from ..model import Scenario
 from ..selection.algorithm import ThresholdAlgorithm
 from ..selection.greedy import GKA
-from .conditional import samples_rare_errors
+from .conditional.runner import samples_rare_errors
 from .monte_carlo import simulate, sweep
 from .options import Options, SimulationKeywords
 from .progress import one_call

@@ -5,7 +5,7 @@ import importlib
 import sys
 from pathlib import Path
 
-from crowdlib._files import write_atomically
+from crowdlib._support.files import write_atomically
 from tests.benchmarks.measuring import as_markdown
 
 GROUPS = [

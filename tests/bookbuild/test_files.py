@@ -1,6 +1,6 @@
 import pytest
 
-from crowdlib._files import write_atomically
+from crowdlib._support.files import write_atomically
 
 
 def test_a_file_is_replaced_and_keeps_its_permissions(tmp_path):

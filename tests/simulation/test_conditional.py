@@ -14,10 +14,10 @@ from scipy import stats
 import crowdlib as cl
 from crowdlib import claims
 from crowdlib.simulation._kernel.plan import Plan
-from crowdlib.simulation.importance_sampling import PARTS, design_proposals
-from crowdlib.simulation.ledger import Ledger
-from crowdlib.simulation.posterior_terms import posterior_terms
-from crowdlib.simulation.swap_terms import swap_terms
+from crowdlib.simulation.conditional.importance_sampling import PARTS, design_proposals
+from crowdlib.simulation.conditional.ledger import Ledger
+from crowdlib.simulation.conditional.posterior_terms import posterior_terms
+from crowdlib.simulation.conditional.swap_terms import swap_terms
 
 SPACED, GAUSSIAN = cl.Scenario.spaced(8, 1), cl.Scenario.gaussian(8, 2)
 

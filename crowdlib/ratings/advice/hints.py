@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._arrays import Floats, Indices
-from ..._ties import best_first
+from ..._support.arrays import Floats, Indices
+from ..._support.ties import best_first
 from ..files import Choice, Ratings
 from ..files.wording import listed, quoted
 from ..fitting.analysis import MOST_STARS, Analysis, analyse

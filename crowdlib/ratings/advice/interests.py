@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Mask
+from ..._support.arrays import Mask
 from ..files import Ratings
 from ..files.apply.rubrics import filled_in
 from ..files.scores import is_number

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Floats, Indices, Mask
+from ..._support.arrays import Floats, Indices, Mask
 from ..files import Ratings
 from ..files.wording import counted, listed
 from .interests import own_entries, strangers, unknown_names

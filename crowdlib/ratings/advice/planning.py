@@ -9,10 +9,10 @@ from typing import Any, Literal, Unpack
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Indices
-from ..._docstrings import inherits_args
-from ..._keywords import passes_on
-from ..._ties import lowest_first
+from ..._support.arrays import Indices
+from ..._support.docstrings import inherits_args
+from ..._support.keywords import passes_on
+from ..._support.ties import lowest_first
 from ..files import Ratings, Request, read_requested
 from ..files.panels import read_conflicts, read_panel
 from ..files.wording import counted, listed

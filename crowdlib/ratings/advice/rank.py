@@ -7,11 +7,11 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Floats, Indices, Mask
-from ..._checks import check_whole
-from ..._docstrings import inherits_args
-from ..._keywords import passes_on
-from ..._ties import TIE, lowest_first, tied_ranks
+from ..._support.arrays import Floats, Indices, Mask
+from ..._support.checks import check_whole
+from ..._support.docstrings import inherits_args
+from ..._support.keywords import passes_on
+from ..._support.ties import TIE, lowest_first, tied_ranks
 from ..files import Ratings, Request, read_ratings, read_requested
 from ..files.apply.marks import JOINER
 from ..files.panels import read_conflicts

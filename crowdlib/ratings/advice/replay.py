@@ -2,9 +2,9 @@
 
 from typing import Any, Unpack
 
-from ..._checks import check_whole
-from ..._docstrings import inherits_args
-from ..._keywords import passes_on
+from ..._support.checks import check_whole
+from ..._support.docstrings import inherits_args
+from ..._support.keywords import passes_on
 from ...model import Crowd, RecordedQualities, Scenario
 from ..files import read_ratings
 from ..files.request import ReadingOptions

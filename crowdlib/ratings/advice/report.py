@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ..._ties import TIE, lowest_first
+from ..._support.ties import TIE, lowest_first
 from ..files.text import shared_start
 from ..files.wording import LONGEST_NAME, as_shown
 

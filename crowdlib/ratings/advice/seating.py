@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
-from ..._arrays import Indices, Mask
+from ..._support.arrays import Indices, Mask
 
 _SHUFFLES = 8
 _MOST_LINKING_TRIES = 200

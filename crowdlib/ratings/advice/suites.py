@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from .seating import NOBODY, Seating, linked, mixed
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..._checks import check_number, check_whole
+from ..._support.checks import check_number, check_whole
 from ..files import Ratings
 from ..files.text import as_text
 from ..files.wording import listed

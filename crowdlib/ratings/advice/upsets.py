@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Floats, Indices
-from ..._ties import lowest_first
+from ..._support.arrays import Floats, Indices
+from ..._support.ties import lowest_first
 from ..files import Ratings
 from ..fitting.analysis import Analysis, analyse
 from ..fitting.assumptions import Assumptions

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..._ties import TIE, first_best
+from ..._support.ties import TIE, first_best
 from ..files.wording import as_shown, quoted
 from .upsets import Upset
 

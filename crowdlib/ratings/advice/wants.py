@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..._arrays import Floats, Indices
-from ..._ties import lowest_first, tied_ranks
+from ..._support.arrays import Floats, Indices
+from ..._support.ties import lowest_first, tied_ranks
 from ...selection import staged
 from ...selection.greedy import passes
 from ..fitting.analysis import Analysis

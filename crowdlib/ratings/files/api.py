@@ -7,7 +7,7 @@ from typing import Unpack
 
 import pandas as pd
 
-from ..._keywords import passes_on
+from ..._support.keywords import passes_on
 from .apply import collect
 from .decode import decode_table
 from .decode.frames import with_its_types

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from .grades import is_grade
 from .scores import Scale, is_number, loose_value
 from .text import Cells

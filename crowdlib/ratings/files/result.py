@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from .choices import Choice, Options
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from .choices import Choice, Undecided
 from .grades import bare_grade
 from .text import Cells

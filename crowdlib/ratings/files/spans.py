@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 
 _USUAL_TOPS = (5, 10, 100)
 

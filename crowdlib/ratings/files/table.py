@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Indices, Mask
+from ..._support.arrays import Indices, Mask
 from . import names
 from .choices import Undecided
 from .profile import Profile

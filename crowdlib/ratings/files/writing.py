@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..._files import write_atomically
+from ..._support.files import write_atomically
 from .decode.sources import FilePath
 from .ids import guard, guard_lightly
 from .wording import quoted

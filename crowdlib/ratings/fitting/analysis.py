@@ -10,9 +10,9 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ..._arrays import Floats, Indices
-from ..._checks import check_number
-from ..._ties import TIE, tied_ranks
+from ..._support.arrays import Floats, Indices
+from ..._support.checks import check_number
+from ..._support.ties import TIE, tied_ranks
 from ..files import Ratings
 from ..files.wording import listed
 from .assumptions import LARGEST_SCORE, Assumptions

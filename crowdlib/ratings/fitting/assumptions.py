@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ..._checks import check_number, check_positive
+from ..._support.checks import check_number, check_positive
 from ..files.request import ReadingOptions
 
 LARGEST_SCORE = 1e100

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 
 _FEWEST_SPARE_MARKS = 3  # to estimate a criterion's noise from
 

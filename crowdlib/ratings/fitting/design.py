@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Floats, Indices, Mask
-from ..._ties import TIE
+from ..._support.arrays import Floats, Indices, Mask
+from ..._support.ties import TIE
 
 SMALLEST_RATIO, LARGEST_RATIO = 1e-6, 1e4  # of an sd to the noise's; the smallest stands for zero
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import chdtrc
 
-from ..._arrays import Floats, Indices
-from ..._ties import TIE, lowest_first
+from ..._support.arrays import Floats, Indices
+from ..._support.ties import TIE, lowest_first
 from .design import Design
 
 _FEWEST_JUDGES = 3

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .design import Design, Solution
 
 _DENSE_CELLS = 50_000

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from . import exact
 from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .iterative import IterativeSolver

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .fit import Fit
 
 _WEAKEST_PRIOR = 1e-3  # in scores; it keeps an item with no score left in reach of the iteration

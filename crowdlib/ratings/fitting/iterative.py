@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import cg
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from .design import Design, Solution
 
 _FINAL_DRAWS = 128

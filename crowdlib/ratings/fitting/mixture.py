@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtr
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .design import Solution
 
 _MOST_DRAWS = 20_000

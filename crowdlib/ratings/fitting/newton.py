@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 
 _WIDTH = 3e-3  # of the differences
 _LAST_STEP = 2e-3  # after a Newton step this short, the maximum is about its square away

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from ...intervals import equivalent_score, log_cell_probability
 from .backfitting import Backfit
 from .design import Design

@@ -8,7 +8,7 @@ stretches share a Gaussian prior that is learnt from all workers: where they are
 import numpy as np
 from scipy.special import log_softmax, logsumexp, softmax
 
-from ..._arrays import Floats, Mask
+from ..._support.arrays import Floats, Mask
 from .backfitting import Backfit
 from .design import Design
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from .backfitting import Backfit
 from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .exact import ExactSolver

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import softmax
 
-from ..._arrays import Floats, Mask
+from ..._support.arrays import Floats, Mask
 from .backfitting import Backfit
 from .design import Design
 from .stretch import stretches, unstretched

@@ -13,7 +13,7 @@ Without bias there is no state at all.
 
 import math
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .intervals import reading
 from .jit import inlined, kernel
 from .memory import MAX_LINKS, Belief, Record, Simulated

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from .jit import inlined, kernel
 from .memory import Belief, Record, Records, Simulated
 from .tally import next_noise, tally

@@ -2,7 +2,7 @@
 
 import math
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from ...fitness import GAUSS_NODES, GAUSS_WEIGHTS, PANEL_SDS, SAMPLES, SMALLEST_PROBABILITY
 from .belief import connect, difference_variance
 from .intervals import normal_cdf

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from ...fitness import SAMPLES, standard_draws
 from ...wary import COMPONENTS
 

@@ -2,8 +2,8 @@
 
 import math
 
-from ..._arrays import Indices
-from ..._ties import TIE
+from ..._support.arrays import Indices
+from ..._support.ties import TIE
 from ...wary import ALL_CARELESS, COMPONENTS
 from .intervals import normal_cdf
 from .jit import inlined, kernel

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numba.core import event
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from ...model import GaussianQualities, Quantizer, RecordedQualities, Scenario, fixed_values
 from ...selection.algorithm import Algorithm
 from ...selection.baselines import Tournament, Uniform
@@ -17,7 +17,7 @@ from ...selection.rivals import OCBA, TopTwoThompson
 from ...selection.schedules import SequentialHalving
 from ...selection.staged import Staged
 from ...selection.top_k import TopK
-from ..ledger import Ledger
+from ..conditional.ledger import Ledger
 from ..results import Totals
 from . import memory
 from .memory import Records

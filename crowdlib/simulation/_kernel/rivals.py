@@ -4,8 +4,8 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Floats, Indices
-from ..._ties import TIE
+from ..._support.arrays import Floats, Indices
+from ..._support.ties import TIE
 from ...selection.rivals import SMALLEST_GAP
 from .intervals import normal_cdf, scaled_tail
 from .jit import kernel

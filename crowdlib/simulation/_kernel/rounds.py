@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from .belief import observe_biased_batch, observe_first_batch, observe_unbiased_batch
 from .crowd import answer, set_scale
 from .jit import inlined, kernel

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from ...selection import schedules
 from .exact import integrate_chances
 from .jit import kernel

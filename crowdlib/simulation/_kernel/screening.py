@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from ..._arrays import Indices
-from ..._ties import TIE, TIE_DECIMALS
+from ..._support.arrays import Indices
+from ..._support.ties import TIE, TIE_DECIMALS
 from .belief import connect, difference_variance, refresh_mean, refresh_variance
 from .jit import inlined, kernel
 from .memory import Belief, Lists, Records

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from ...selection import staged as rule
 from .intervals import normal_cdf
 from .jit import kernel

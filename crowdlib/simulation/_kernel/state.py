@@ -4,7 +4,7 @@ A score subtracts gain·gainᵀ from the covariance. Most rows are never read ag
 written down, and a row catches up with them when it is needed.
 """
 
-from ..._arrays import Floats
+from ..._support.arrays import Floats
 from .jit import inlined, kernel
 from .memory import Belief, Records
 

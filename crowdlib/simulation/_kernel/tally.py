@@ -9,8 +9,8 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ..._arrays import Floats
-from ..ledger import PRECISION, RESIDUAL, SHIFT, Ledger
+from ..._support.arrays import Floats
+from ..conditional.ledger import PRECISION, RESIDUAL, SHIFT, Ledger
 from .jit import inlined, kernel
 from .memory import Record, Records
 

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from ...selection.top_k import INSIDER_PRIORITY
 from .belief import connect, difference_variance, refresh_mean, refresh_variance
 from .jit import kernel

@@ -9,8 +9,8 @@ from typing import Any
 import numba
 from numpy.random import Generator
 
-from ..._arrays import Indices
-from ..ledger import Ledger
+from ..._support.arrays import Indices
+from ..conditional.ledger import Ledger
 from .baselines import run_tournament, run_uniform
 from .crowd import draw_qualities
 from .greedy import run_greedy
@@ -104,7 +104,7 @@ def source_digest() -> str:
     """A hash of the kernels, and of the modules whose constants they import."""
     here = Path(__file__).parent
     others = (
-        "_ties",
+        "_support/ties",
         "fitness",
         "intervals",
         "posterior",
@@ -114,7 +114,7 @@ def source_digest() -> str:
         "selection/top_k",
         "wary",
     )
-    sources = [*sorted(here.glob("*.py")), here.parent / "ledger.py"]
+    sources = [*sorted(here.glob("*.py")), here.parent / "conditional" / "ledger.py"]
     sources += [here.parents[1] / f"{name}.py" for name in others]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 

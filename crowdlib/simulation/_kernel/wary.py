@@ -8,7 +8,7 @@ import math
 
 from numpy.random import Generator
 
-from ..._arrays import Indices
+from ..._support.arrays import Indices
 from ...posterior import SMALLEST_PROBABILITY
 from ...wary import ALL_CARELESS
 from .crowd import answer

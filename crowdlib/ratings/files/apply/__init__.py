@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Indices
+from ...._support.arrays import Indices
 from ..choices import Choice
 from ..decode.filters import filtered_columns
 from ..request import Request

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats, Indices, Mask
+from ...._support.arrays import Floats, Indices, Mask
 from .. import limits
 from ..choices import Undecided
 from ..ids import unguard

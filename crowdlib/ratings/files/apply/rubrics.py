@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats, Indices
+from ...._support.arrays import Floats, Indices
 from ..request import Request
 from ..table import combine
 from ..wording import counted, listed, quoted

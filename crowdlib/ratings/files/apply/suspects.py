@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...._arrays import Floats, Indices
+from ...._support.arrays import Floats, Indices
 from ..wording import listed, quoted
 
 _MARKS = re.compile(

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
-from ...._arrays import Floats, Indices, Mask
-from ...._ties import first_best
+from ...._support.arrays import Floats, Indices, Mask
+from ...._support.ties import first_best
 from .. import names
 from ..apply.marks import Marks
 from ..choices import Choice

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Mask
+from ...._support.arrays import Mask
 from .. import names
 from ..choices import MOST_OFFERED, Choice
 from ..propose.roles import possible_ids, without_synonyms

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats, Mask
+from ...._support.arrays import Floats, Mask
 from .. import names
 from ..decode.surveys import SURVEYS, blocks
 from ..reading import Columns

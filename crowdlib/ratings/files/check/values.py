@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats
+from ...._support.arrays import Floats
 from .. import names
 from ..choices import Choice
 from ..grades import bare_grade, worst_first

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Mask
+from ...._support.arrays import Mask
 from ..ids import unguard
 from ..request import Request
 from ..scores import same_value

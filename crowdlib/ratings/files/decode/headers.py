@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Indices
+from ...._support.arrays import Indices
 from .. import names
 from ..scores import is_number
 from ..table import Column, Table

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...._arrays import Mask
+from ...._support.arrays import Mask
 from .. import names
 from ..table import Column, Table
 from ..text import Cells

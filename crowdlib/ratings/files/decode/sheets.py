@@ -8,7 +8,7 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Indices
+from ...._support.arrays import Indices
 from .. import limits
 from ..text import Cells, as_text
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...._arrays import Floats, Indices
+from ...._support.arrays import Floats, Indices
 from .. import names
 from ..reading import Columns, Derived, Reading
 from ..scores import loose_value

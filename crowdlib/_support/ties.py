@@ -6,7 +6,7 @@ Quantized scores tie often. Contests list their items in random order, so this b
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Indices, Mask
+from .arrays import Floats, Indices, Mask
 
 TIE = 1e-9
 TIE_DECIMALS = 8

@@ -8,16 +8,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._subclasses import overrides
-from ..model import GaussianQualities, RecordedQualities, Scenario, fixed_values
-from ..selection.algorithm import Algorithm, ThresholdAlgorithm
-from ..selection.greedy import Genie
+from ..._support.arrays import Floats, Indices
+from ..._support.subclasses import overrides
+from ...model import GaussianQualities, RecordedQualities, Scenario, fixed_values
+from ...selection.algorithm import Algorithm, ThresholdAlgorithm
+from ...selection.greedy import Genie
+from ..results import TermSums, Totals
+from ..routes import is_built_in
 from .importance_sampling import NO_SHIFT, PARTS, design_proposals
 from .ledger import Ledger, Terms
 from .posterior_terms import closeness_control, posterior_terms
-from .results import TermSums, Totals
-from .routes import is_built_in
 from .swap_terms import swap_terms
 
 # Plays a contest for each row of the ledger, fills it in, and returns the counted totals.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaincinv
 
-from .._arrays import Floats, Mask
+from ..._support.arrays import Floats, Mask
 from .ledger import Terms
 
 ENOUGH_TERMS = 30  # to estimate how two things vary together

@@ -7,7 +7,7 @@ one twin is an error and the other is not, and we can work out how likely each i
 
 import numpy as np
 
-from .._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .importance_sampling import log_likelihood_ratio
 from .ledger import Ledger, Terms
 

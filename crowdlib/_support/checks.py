@@ -6,7 +6,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Indices
+from .arrays import Floats, Indices
 
 
 def check_whole(name: str, value: object, low: int, high: int | None = None) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from .._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 from .ledger import Ledger, Terms
 
 _NEAR = 3.7  # A rival more sds than this behind the winner wins so seldom that we just count when it does.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats, Indices
+from ..._support.arrays import Floats, Indices
 
 SHIFT, RESIDUAL, PRECISION = range(3)
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import ndtri
 
-from .._arrays import Floats
+from ..._support.arrays import Floats
 
 PARTS = 5  # of a ledger: an item's first four scores, and the rest
 NO_SHIFT = np.zeros((1, 1, 1))

@@ -1,0 +1,1 @@
+"""The conditional estimator. Either loop fills in a `ledger`, and `runner` turns it into an estimate."""
