@@ -2,6 +2,8 @@
 
 Nothing here writes a file. What the book needs besides the visible output (alt text, CSV, verdicts)
 is kept in the output's metadata under ``"crowdlib"``, so a page can be built from stored outputs alone.
+With ``CROWDLIB_ORIGINALS=1`` in the environment, as under ``make figure``, that also holds each figure
+as PDF and SVG, and each table at full precision.
 """
 
 from __future__ import annotations
@@ -10,6 +12,7 @@ import base64
 import inspect
 import io
 import math
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
@@ -117,8 +120,9 @@ def show_figure(figure: Figure, alt: str, caption: str = "") -> None:
     if not alt:
         raise ValueError("alt must describe the figure, but it is empty")
     png, width = _encode(figure, _FIGURE_DPI)
+    kept = {"alt": alt} | (_as_vectors(figure) if _wants_originals() else {})
     publish_display_data(
-        {"image/png": png, "text/plain": alt}, {"image/png": {"width": width}, "crowdlib": {"alt": alt}}
+        {"image/png": png, "text/plain": alt}, {"image/png": {"width": width}, "crowdlib": kept}
     )
     if caption:
         publish_display_data({"text/markdown": " ".join(caption.split())}, {"crowdlib": {"caption": True}})
@@ -149,10 +153,10 @@ def show_table(
         f'<div style="overflow-x: auto" tabindex="0" role="region" aria-label="{escape(title)}">\n'
         f"{grid}\n</div></details>"
     )
-    publish_display_data(
-        {"text/html": html, "text/plain": cells.to_string(index=index)},
-        {"crowdlib": {"title": title, "csv": cells.to_csv(index=index, lineterminator="\n")}},
-    )
+    kept = {"title": title, "csv": cells.to_csv(index=index, lineterminator="\n")}
+    if _wants_originals():
+        kept["exact_csv"] = table.to_csv(index=index, lineterminator="\n")
+    publish_display_data({"text/html": html, "text/plain": cells.to_string(index=index)}, {"crowdlib": kept})
 
 
 def show_claims(claims: Iterable[_Claim], *, topic: str = "") -> None:
@@ -199,6 +203,20 @@ def show_steps(figures: Iterable[Figure], captions: Sequence[str]) -> None:
         f'</div>\n<div aria-live="polite">\n{frames}\n</div></div>'
     )
     publish_display_data({"text/html": html, "text/plain": "\n".join(captions)})
+
+
+def _wants_originals() -> bool:
+    return os.environ.get("CROWDLIB_ORIGINALS") == "1"
+
+
+def _as_vectors(figure: Figure) -> dict[str, str]:
+    """A PDF in base64, and an SVG. With no date and no random ids, a rerun gives the same bytes."""
+    pdf, svg = io.BytesIO(), io.StringIO()
+    # Publishers refuse Matplotlib's Type 3 fonts; 42 is TrueType.
+    with plt.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "crowdlib", "savefig.bbox": "tight"}):
+        figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+        figure.savefig(svg, format="svg", metadata={"Date": None})
+    return {"pdf": base64.b64encode(pdf.getvalue()).decode("ascii"), "svg": svg.getvalue()}
 
 
 def _encode(figure: Figure, dpi: int, *, crop: bool = True) -> tuple[str, int]:

@@ -15,6 +15,9 @@ VERDICT_COLOURS = {
     "not reproduced": "#a83c00",
     "undecided": "#565d66",
 }
+# Only the book's settings are meant to reproduce the paper. With others, a claim holds or does not.
+VERDICT_HERE = {"reproduced": "holds here", "not reproduced": "does not hold here"}
+VERDICT_COLOURS |= {here: VERDICT_COLOURS[verdict] for verdict, here in VERDICT_HERE.items()}
 _OUTCOME_OF_VERDICT = {"reproduced": "holds", "not reproduced": "fails", "undecided": "open"}
 _COUNTED = {
     "holds": ("holds", "hold"),
@@ -22,6 +25,12 @@ _COUNTED = {
     "level": ("is level with the mark", "are level with the mark"),
     "open": ("is open", "are open"),
 }
+
+
+def judged_here(record: Record) -> dict[str, Any]:
+    """A claim's record, or a check's, in the words for other settings than the book's."""
+    parts = {key: list(map(judged_here, record[key])) for key in ("checks", "context") if key in record}
+    return {**record, **parts, "verdict": VERDICT_HERE.get(record["verdict"], record["verdict"])}
 
 
 def as_html(record: Record, folded: bool = False, link: str = "") -> str:
@@ -35,7 +44,8 @@ def as_html(record: Record, folded: bool = False, link: str = "") -> str:
     lines = {
         "The paper": _source(record),
         "To pass": record["criterion"],
-        "Measured": record["measured"] + (f" in the first of {_tally(checks)}" if len(checks) > 1 else ""),
+        "Measured": record["measured"],
+        "Checks": _tally(checks) if len(checks) > 1 else "",
         "Depends on": "; ".join(record.get("depends_on", ())),
         "Cause": record.get("cause"),
     }
@@ -51,7 +61,7 @@ def as_html(record: Record, folded: bool = False, link: str = "") -> str:
 
 
 def as_text(record: Record) -> str:
-    lines = ["{verdict}: {claim} ({measured})".format_map(record)]
+    lines = ["{verdict}: {claim} Measured: {measured}".format_map(record)]
     if len(checks := _with_outcomes(record)) > 1:
         lines += [
             f"  {outcome}: {', '.join(check['choices'].values())}: {check['measured']}"
@@ -77,14 +87,14 @@ def _with_outcomes(record: Record) -> list[tuple[Record, str]]:
 
 
 def _tally(checks: Sequence[Record]) -> str:
-    """Such as "6 checks: 4 hold, 2 fail"."""
+    """Such as "of 6, 4 hold and 2 fail"."""
     counts = Counter(map(_outcome, checks))
     parts = [
         f"{counts[outcome]} {singular if counts[outcome] == 1 else plural}"
         for outcome, (singular, plural) in _COUNTED.items()
         if counts[outcome]
     ]
-    return f"{len(checks)} checks: {', '.join(parts)}"
+    return f"of {len(checks)}, {' and '.join(parts)}"
 
 
 def _table_of_checks(record: Record) -> str:

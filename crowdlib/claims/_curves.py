@@ -11,7 +11,7 @@ from .._support.arrays import Floats
 from .._support.ties import same_setting
 from ..simulation.jackknife import replicates_of
 from ._measured import UNKNOWN, Measured, smallest
-from ._verdicts import ON_COST, Check, Criterion
+from ._verdicts import ON_COST, WHERE, Check, Criterion
 
 _BY_ERROR = "error at equal cost"
 _BY_COST = "cost at equal error"
@@ -28,6 +28,7 @@ def point(curve: pd.DataFrame, threshold: float, quantity: str = "error") -> Mea
     Returns:
         The quantity with its 95% interval, or `UNKNOWN` if that threshold was not simulated.
     """
+    _check_one_curve(curve)
     rows = curve[same_setting(curve["threshold"], threshold)]
     return UNKNOWN if rows.empty else _measured(rows, quantity)[0]
 
@@ -68,6 +69,7 @@ def error_at_cost(curve: pd.DataFrame, scores_per_item: float | None) -> Measure
         The error, with an interval that allows for the doubt in the curve's costs too. It is `UNKNOWN`
         beyond the curve's ends, and for a cost of None.
     """
+    _check_one_curve(curve)
     curve = curve.sort_values("scores_per_item", kind="stable")
     cost = curve["scores_per_item"].to_numpy()
     slack = 1.96 * curve["scores_per_item_se"].to_numpy()
@@ -103,6 +105,7 @@ def cost_at_error(curve: pd.DataFrame, error: float) -> Measured:
 
 
 def _cost_at(curve: pd.DataFrame, goal: Measured) -> Measured:
+    _check_one_curve(curve)
     curve = curve.sort_values("scores_per_item", kind="stable")
     cost = curve["scores_per_item"].to_numpy()
     slack = 1.96 * curve["scores_per_item_se"].to_numpy()
@@ -169,6 +172,7 @@ def cost_ratio(curve: pd.DataFrame, baseline: pd.DataFrame, threshold: float) ->
     Returns:
         The ratio, with an interval as in `error_ratio`. Each cost is the least that reaches that error.
     """
+    _check_one_curve(curve)
     error = point(baseline, threshold)
     cost = point(baseline, threshold, "scores_per_item")
     if error.value is None:
@@ -212,7 +216,7 @@ def compare(
             f"{measure}, {names}",
             ratio(curve, baseline, threshold),
             mark,
-            {**(choices or {}), "where we compare": f"threshold {threshold:g}", "the measure": measure},
+            {**(choices or {}), WHERE: f"threshold {threshold:g}", "the measure": measure},
         )
         for threshold in dict.fromkeys(thresholds)
         for measure, (ratio, mark) in measures.items()
@@ -267,6 +271,22 @@ def compare_costs(
         The checks of `compare`, with those of the error marked as context.
     """
     return _judged_by(_BY_COST, compare(names, curve, baseline, criterion, thresholds, choices))
+
+
+def _check_one_curve(curve: pd.DataFrame) -> None:
+    """Interpolation would run back and forth between stacked sweeps."""
+    columns = list(curve.columns)
+    dials = [name for name in ("threshold", "budget_per_item") if name in columns]
+    if not dials:
+        return
+    # `stack_sweeps` puts its keys first, and a sweep's own algorithm comes before its dial.
+    keys = columns[: columns.index(dials[0])]
+    differing = [str(key) for key in keys if curve[key].nunique(dropna=False) > 1]
+    if differing:
+        raise ValueError(f"this table holds several curves, told apart by {differing[0]!r}: select one")
+    points = curve[[*dials, "error", "scores_per_item"]].drop_duplicates()
+    if points.duplicated(dials).any():
+        raise ValueError(f"this table holds several curves, since a {dials[0]} occurs twice: select one")
 
 
 def _judged_by(measure: str, checks: list[Check]) -> list[Check]:

@@ -8,6 +8,8 @@ from typing import Any
 
 from ._measured import Measured, largest, smallest
 
+WHERE = "where we compare"  # the choice of the baseline's threshold
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -106,6 +108,10 @@ class Check:
         """One of "reproduced", "not reproduced" and "undecided"."""
         return self.criterion.verdict(self.measured)
 
+    @property
+    def _outcome(self) -> str:
+        return self.criterion._outcome(self.measured)
+
 
 def worst_of(alike: Iterable[Sequence[Check]]) -> list[Check]:
     """Merge lists of like checks into one list, for a claim that the paper makes of all of them.
@@ -172,7 +178,7 @@ class Claim:
 
         Args:
             statement: The claim, in a sentence.
-            checks: As from `compare_errors`. The first that is not context is the one that is quoted.
+            checks: As from `compare_errors`. The first that is not context gives the claim its quantity.
             section: Where the paper makes the claim.
             wording: The paper's word or number on which it hangs.
             cause: What a further experiment found. It is shown if some check fails.
@@ -199,7 +205,7 @@ class Claim:
         """
         if not self._judged:
             return self.criterion.verdict(self.measured)
-        outcomes = {check.criterion._outcome(check.measured) for check in self._judged} - {"level"}
+        outcomes = {check._outcome for check in self._judged} - {"level"}
         if {"holds", "fails"} <= outcomes:
             return "depends"
         if outcomes == {"holds"}:
@@ -218,6 +224,26 @@ class Claim:
         fewest = min(map(len, differences), default=0)
         return list(dict.fromkeys(name for names in differences if len(names) == fewest for name in names))
 
+    def _evidence(self) -> str:
+        """The first check of each outcome that the verdict rests on. A tie is evidence of nothing."""
+        if not self._judged:
+            return str(self.measured)
+        deciding = {"reproduced": ["holds"], "not reproduced": ["fails"], "depends": ["holds", "fails"]}
+        first = {check._outcome: check for check in reversed(self._judged)}
+        quoted = [first[outcome] for outcome in deciding.get(self.verdict, ["open"]) if outcome in first]
+        if not quoted:
+            return "too close to the pass mark to tell, in every check"
+        return "; but ".join(f"{check.measured}{self._place_of(check)}" for check in quoted)
+
+    def _place_of(self, check: Check) -> str:
+        """The choices that tell this check from the others."""
+        varied = [
+            value if name == WHERE else f"{name} = {value}"
+            for name, value in check.choices.items()
+            if any(other.choices.get(name) != value for other in self._judged)
+        ]
+        return f" with {', '.join(varied)}" if varied else ""
+
     def as_dict(self) -> dict[str, Any]:
         """The claim in words, as the book shows it.
 
@@ -228,7 +254,7 @@ class Claim:
         record: dict[str, Any] = {
             "claim": self.statement,
             "criterion": f"{self.quantity}: {self.criterion}",
-            "measured": str(self.measured),
+            "measured": self._evidence(),
             "verdict": self.verdict,
             "cause": self.cause if self.verdict in ("not reproduced", "depends") else "",
         }
@@ -250,7 +276,7 @@ def _in_words(check: Check) -> dict[str, Any]:
         "pass_mark": str(check.criterion),
         "measured": str(check.measured),
         "verdict": check.verdict,
-        "outcome": check.criterion._outcome(check.measured),
+        "outcome": check._outcome,
         "interval": _for_drawing(check.measured.value, check.measured.low, check.measured.high),
         "mark": _for_drawing(check.criterion.low, check.criterion.high),
     }
