@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any, TypeAlias
 
+from ._measured import UNKNOWN
 from ._strips import as_svg
 
 Record: TypeAlias = Mapping[str, Any]
@@ -19,6 +20,10 @@ VERDICT_COLOURS = {
 VERDICT_HERE = {"reproduced": "holds here", "not reproduced": "does not hold here"}
 VERDICT_COLOURS |= {here: VERDICT_COLOURS[verdict] for verdict, here in VERDICT_HERE.items()}
 _OUTCOME_OF_VERDICT = {"reproduced": "holds", "not reproduced": "fails", "undecided": "open"}
+_UNMEASURED = (
+    "A check needs two things to compare, and curves that reach the same cost or error. "
+    "A longer list of settings or of thresholds may give it those."
+)
 _COUNTED = {
     "holds": ("holds", "hold"),
     "fails": ("fails", "fail"),
@@ -46,6 +51,7 @@ def as_html(record: Record, folded: bool = False, link: str = "") -> str:
         "To pass": record["criterion"],
         "Measured": record["measured"],
         "Checks": _tally(checks) if len(checks) > 1 else "",
+        "Not measured": _UNMEASURED if any(check["measured"] == str(UNKNOWN) for check in checks) else "",
         "Depends on": "; ".join(record.get("depends_on", ())),
         "Cause": record.get("cause"),
     }

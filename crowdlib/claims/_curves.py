@@ -1,8 +1,9 @@
 """Reading errors and costs off sweeps, and comparing two sweeps."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,8 +14,8 @@ from ..simulation.jackknife import replicates_of
 from ._measured import UNKNOWN, Measured, smallest
 from ._verdicts import ON_COST, WHERE, Check, Criterion
 
-_BY_ERROR = "error at equal cost"
-_BY_COST = "cost at equal error"
+BY_ERROR = "error at equal cost"
+BY_COST = "cost at equal error"
 
 
 def point(curve: pd.DataFrame, threshold: float, quantity: str = "error") -> Measured:
@@ -28,8 +29,8 @@ def point(curve: pd.DataFrame, threshold: float, quantity: str = "error") -> Mea
     Returns:
         The quantity with its 95% interval, or `UNKNOWN` if that threshold was not simulated.
     """
-    _check_one_curve(curve)
     rows = curve[same_setting(curve["threshold"], threshold)]
+    _check_one_curve(rows)
     return UNKNOWN if rows.empty else _measured(rows, quantity)[0]
 
 
@@ -173,6 +174,7 @@ def cost_ratio(curve: pd.DataFrame, baseline: pd.DataFrame, threshold: float) ->
         The ratio, with an interval as in `error_ratio`. Each cost is the least that reaches that error.
     """
     _check_one_curve(curve)
+    _check_one_curve(baseline)
     error = point(baseline, threshold)
     cost = point(baseline, threshold, "scores_per_item")
     if error.value is None:
@@ -205,21 +207,31 @@ def compare(
     Returns:
         Two checks for each threshold, of `error_ratio` and of `cost_ratio`, for `Claim.from_checks`.
     """
+    errors, costs = partial(error_ratio, curve, baseline), partial(cost_ratio, curve, baseline)
+    return by_both_measures(names, errors, costs, criterion, thresholds, choices or {})
+
+
+def by_both_measures(
+    names: str,
+    errors: Callable[[float], Measured],
+    costs: Callable[[float], Measured],
+    criterion: Criterion,
+    thresholds: Iterable[float],
+    choices: Mapping[str, str],
+) -> list[Check]:
+    """The checks of `compare`, from the ratios of errors and of costs at any threshold."""
     if criterion not in ON_COST:
         raise ValueError(f"no criterion on costs goes with a ratio of errors {criterion}")
-    measures = {
-        _BY_ERROR: (error_ratio, criterion),
-        _BY_COST: (cost_ratio, ON_COST[criterion]),
-    }
+    measures = {BY_ERROR: (errors, criterion), BY_COST: (costs, ON_COST[criterion])}
     return [
         Check(
             f"{measure}, {names}",
-            ratio(curve, baseline, threshold),
+            ratio_at(threshold),
             mark,
-            {**(choices or {}), WHERE: f"threshold {threshold:g}", "the measure": measure},
+            {**choices, WHERE: f"threshold {threshold:g}", "the measure": measure},
         )
         for threshold in dict.fromkeys(thresholds)
-        for measure, (ratio, mark) in measures.items()
+        for measure, (ratio_at, mark) in measures.items()
     ]
 
 
@@ -245,7 +257,7 @@ def compare_errors(
     Returns:
         The checks of `compare`, with those of the cost marked as context.
     """
-    return _judged_by(_BY_ERROR, compare(names, curve, baseline, criterion, thresholds, choices))
+    return judged_by(BY_ERROR, compare(names, curve, baseline, criterion, thresholds, choices))
 
 
 def compare_costs(
@@ -270,7 +282,7 @@ def compare_costs(
     Returns:
         The checks of `compare`, with those of the error marked as context.
     """
-    return _judged_by(_BY_COST, compare(names, curve, baseline, criterion, thresholds, choices))
+    return judged_by(BY_COST, compare(names, curve, baseline, criterion, thresholds, choices))
 
 
 def _check_one_curve(curve: pd.DataFrame) -> None:
@@ -279,17 +291,17 @@ def _check_one_curve(curve: pd.DataFrame) -> None:
     dials = [name for name in ("threshold", "budget_per_item") if name in columns]
     if not dials:
         return
-    # `stack_sweeps` puts its keys first, and a sweep's own algorithm comes before its dial.
-    keys = columns[: columns.index(dials[0])]
-    differing = [str(key) for key in keys if curve[key].nunique(dropna=False) > 1]
-    if differing:
-        raise ValueError(f"this table holds several curves, told apart by {differing[0]!r}: select one")
+    # `stack_sweeps` puts its keys first. A column with a value for each row, as of row numbers, is no key.
+    for key in columns[: columns.index(dials[0])]:
+        values = curve[key].nunique(dropna=False)
+        if values > 1 and (values < len(curve) or key in ("algorithm", "curve")):
+            raise ValueError(f"this table holds several curves, told apart by {key!r}: select one")
     points = curve[[*dials, "error", "scores_per_item"]].drop_duplicates()
     if points.duplicated(dials).any():
         raise ValueError(f"this table holds several curves, since a {dials[0]} occurs twice: select one")
 
 
-def _judged_by(measure: str, checks: list[Check]) -> list[Check]:
+def judged_by(measure: str, checks: list[Check]) -> list[Check]:
     return [replace(check, context=check.choices["the measure"] != measure) for check in checks]
 
 

@@ -37,6 +37,7 @@ class Page:
     """
 
     def __init__(self, name: str, variables: MutableMapping[str, Any]) -> None:
+        self._figure = "".join(re.findall(r"^fig(\d+)_", name))
         book = in_the_book(name)
         _refuse_unknown(_injected_names(variables), book)
         self.settings = {key: _setting(key, variables, default) for key, default in book.items()}
@@ -73,17 +74,20 @@ class Page:
         notebook.say(f"{inspect.cleandoc(computed)} {self.marked(remark)}".strip(), headline=headline)
 
     def show_figure(
-        self, figure: Figure, number: int | str, *, alt: str, finding: str = "", key: str = ""
+        self, figure: Figure, number: int | str = "", *, alt: str, finding: str = "", key: str = ""
     ) -> None:
         """Show a figure with a numbered caption.
 
         Args:
             figure: What to show.
-            number: Such as 3 or "B1".
+            number: Such as "B1". A notebook that is named for one of the paper's figures has its number.
             alt: What is drawn, for readers who cannot see it. On a rerun it also opens the caption.
             finding: The figure's point in the book. It is `marked`.
             key: How to read the figure, and whatever else is true of any run.
         """
+        number = number or self._figure.lstrip("0")
+        if not number:
+            raise ValueError('give the figure a number, such as "B1"')
         parts = [alt, key, self.marked(finding)] if self.changes and finding else [finding, key]
         notebook.show_figure(figure, alt, f"**Figure {number}.** {' '.join(parts)}")
 
@@ -108,10 +112,9 @@ class Page:
         ])  # fmt: skip
 
     def _how_to_rerun(self, name: str) -> str:
-        figure = re.match(r"fig(\d+)_", name)
         shown = self.changes or dict.fromkeys([*self.settings][:1])
         values = " ".join(f"{key}={as_typed(self.settings[key])}" for key in shown)
-        command = f'make figure FIG={figure[1] if figure else name} PARAMS="{values}"'
+        command = f'make figure FIG={self._figure or name} PARAMS="{values}"'
         purpose = (
             "This command repeats the run" if self.changes else "To rerun this page, change any of these"
         )
