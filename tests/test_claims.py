@@ -167,7 +167,7 @@ def test_the_other_measure_is_shown_but_has_no_say(compare, verdict):
 
 def test_a_card_draws_each_check_on_a_log_axis_with_the_range_that_passes():
     card = as_html(claim([Measured.exact(4), Measured.exact(2), Measured.exact(0.25), OPEN]).as_dict())
-    assert "§8.1, “better”" in card and "4 checks: 2 hold, 1 fails, 1 is open" in card
+    assert "§8.1, “better”" in card and "of 4, 2 hold, 1 fails and 1 is open" in card
     # From 1/4 to 4 over 8% to 92% of the width, so each doubling is 21%, and the mark 1 is in the middle.
     assert re.findall(r'<circle cx="(\d+)%"', card) == ["92", "71", "8", "50"]
     assert '<rect x="50%" width="50%"' in card

@@ -100,7 +100,8 @@ def _tally(checks: Sequence[Record]) -> str:
         for outcome, (singular, plural) in _COUNTED.items()
         if counts[outcome]
     ]
-    return f"of {len(checks)}, {' and '.join(parts)}"
+    *others, last = parts
+    return f"of {len(checks)}, {', '.join(others)}{' and ' if others else ''}{last}"
 
 
 def _table_of_checks(record: Record) -> str:

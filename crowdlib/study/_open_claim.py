@@ -65,7 +65,7 @@ class OpenClaim:
             )
             return judged_by(_MEASURES[by], both)
 
-        if isinstance(evidence, list | tuple):
+        if isinstance(evidence, Sequence):
             self._checks.extend(worst_of(map(checks_of, evidence)))
         else:
             self._checks.extend(checks_of(evidence))
