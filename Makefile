@@ -3,18 +3,23 @@ PYTHON ?= python3
 
 # Relative paths and `python -m`, because the checkout's own path may hold spaces.
 PY := .venv/bin/python
-RUNNER := $(PY) -m book.builder
+# With `exec`, no shell stands between make and a command, which therefore ends when make does.
+RUNNER := exec $(PY) -m book.builder
 # These two fill their caches beside the quick tests: mypy's for `lint`, and the kernels' for the other tests.
 WARM_MYPY := $(PY) -m mypy >/dev/null
 COMPILE := $(PY) -c 'from crowdlib.simulation._kernel.plan import load_every_kernel; load_every_kernel()'
 # Idle BLAS threads would spin.
-PARALLEL := OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -n auto --maxprocesses 4 --dist loadgroup
+PARALLEL := OPENBLAS_NUM_THREADS=1 exec $(PY) -m pytest -n auto --maxprocesses 4 --dist loadgroup
 QUICK := -p no:nbval -m "not slow and not compiled"
 # What .venv was made from; the path counts because the install is editable.
 STATE := { pwd -P; cat requirements.lock; } | cksum
+THIS_PYTHON := $(if $(filter command,$(origin PYTHON)),--this-python)
 
 # Recipes read these from the environment, so quotes and brackets in them need no escaping.
-export FIG PARAMS
+export FIG PARAMS OUT
+ifneq ($(filter-out figure setup clean help,$(MAKECMDGOALS)),)
+  $(foreach name,PARAMS OUT,$(if $(value $(name)),$(error $(name) works only with 'make figure')))
+endif
 
 .PHONY: help setup lab book html refresh figure test lint unit bench lock clean
 .NOTPARALLEL:
@@ -28,19 +33,17 @@ book: setup ## Execute the notebooks that are out of date, and render the book t
 html: setup ## Render the book from the stored outputs
 	@$(RUNNER) html
 
-figure: setup ## Re-run one notebook into _build/figures: FIG=03 PARAMS="items=64 trials=5e4"
-	@$(RUNNER) figure -- "$$FIG" "$$PARAMS"
+figure: setup ## Re-run one notebook into _build/figures, or OUT: FIG=03 PARAMS="items=64 trials=5e4" OUT=folder
+	@$(RUNNER) figure --out="$$OUT" -- "$$FIG" "$$PARAMS"
 
 refresh: setup ## Re-execute the notebooks (or some: FIG="03 04") and store their outputs
-	@test -z "$$PARAMS" || { echo "error: PARAMS works only with 'make figure'" >&2; exit 1; }
 	@$(RUNNER) refresh -- "$$FIG"
 
 test: setup ## Run every check: lint, all tests, and nbval on every notebook
 	@$(WARM_MYPY) & mypy=$$!; $(COMPILE) & \
 	  $(MAKE) --no-print-directory unit; status=$$?; wait $$mypy; wait $$! && exit $$status
 	@$(MAKE) --no-print-directory lint
-	$(PARALLEL) --ignore tests/benchmarks -m "slow or compiled"
-	$(PARALLEL) --nbval notebooks
+	$(PARALLEL) --ignore tests/benchmarks -m "slow or compiled" --nbval tests crowdlib notebooks
 
 unit: setup ## Run the quick tests and the doctests, which compile nothing
 	$(PARALLEL) --dist worksteal --ignore tests/benchmarks $(QUICK)
@@ -53,11 +56,13 @@ lint: setup ## Check style (ruff) and types (mypy)
 bench: setup ## Measure speed and accuracy against their targets (some: ONLY="simulator ratings"; keep: STORE=1)
 	@$(PY) -m tests.benchmarks $(if $(STORE),--store) $(ONLY)
 
+# JupyterLab's root is the checkout, so that the notebooks' links to book/ open.
 lab: setup ## Open the notebooks in JupyterLab
-	@$(PY) -m jupyterlab $$(test "$$(id -u)" != 0 || echo --allow-root) notebooks
+	@exec $(PY) -m jupyterlab $$(test "$$(id -u)" != 0 || echo --allow-root) \
+	  --LabApp.default_url=/lab/tree/notebooks
 
-setup: ## Create .venv from requirements.lock; the other commands do so when they need to
-	@test "$$($(STATE))" = "$$(cat .venv/ready 2>/dev/null)" -a -x $(PY) || { $(INSTALL); }
+setup: ## Install requirements.lock into .venv; the other commands do so when they need to
+	@test "$$($(STATE))" = "$$(cat .venv/ready 2>/dev/null)" -a -x $(PY) -a -z "$(THIS_PYTHON)" || { $(INSTALL); }
 
 # rfc3987-syntax only lets jsonschema check IRIs, and adds seconds to every import of nbformat.
 lock: setup ## Update requirements.lock after a change to the dependencies in pyproject.toml
@@ -68,19 +73,9 @@ lock: setup ## Update requirements.lock after a change to the dependencies in py
 clean: ## Delete _build
 	rm -rf _build
 
-# .venv/ready is written last, so an interrupted install starts afresh. uv takes seconds where pip takes
-# minutes, but only pip reads pip's configuration, which may name the only reachable package index.
 define INSTALL
-set -e; \
 "$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
   echo "error: crowdlib needs Python 3.11 or newer, but '$(PYTHON) -V' says: $$("$(PYTHON)" -V 2>&1)" >&2; \
   echo "Name another, for example: make setup PYTHON=python3.12" >&2; exit 1; }; \
-echo "Setting up .venv from requirements.lock"; \
-rm -f .venv/ready; \
-"$(PYTHON)" -m venv --clear .venv; \
-$(PY) -m pip install --quiet --disable-pip-version-check "$$(grep '^uv==' requirements.lock)"; \
-$(PY) -m uv pip install --quiet --compile-bytecode --python $(PY) --no-deps -r requirements.lock -e . || { \
-  echo "uv failed; trying pip, which takes a few minutes"; \
-  $(PY) -m pip install --quiet --disable-pip-version-check --no-deps -r requirements.lock -e .; }; \
-$(STATE) > .venv/ready
+exec "$(PYTHON)" tools/make_venv.py $(THIS_PYTHON) $(if $(FOLLOW_LINK),--follow-link) "$$($(STATE))"
 endef

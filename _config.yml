@@ -21,6 +21,7 @@ sphinx:
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none  # NumPy's ArrayLike alone would fill three lines; the descriptions say what fits
+    bibtex_cite_id: "{key}"  # the anchor that a notebook's citation links to
     bibtex_reference_style: author_year
     default_role: py:obj  # a `name` in a docstring is set as code, and linked if it is on the page
     html_context:

@@ -2,7 +2,7 @@
 name: crowdlib
 channels: [conda-forge]
 dependencies:
-  - python>=3.11,<3.14  # on Intel Macs, the lock file has no llvmlite for 3.14
+  - python=3.11  # that of the stored numbers; Binder would ignore a range
   - pip
   - pip:
       - -r requirements.lock

@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from . import BuildError, commands
+from . import BuildError, commands, stopping
 from .project import Project
 
 
@@ -20,6 +20,7 @@ def main(argv: list[str] | None = None) -> int:
     figure = verbs.add_parser("figure", help="run one notebook into the build folder")
     figure.add_argument("name", help="a figure number or a notebook")
     figure.add_argument("settings", nargs="?", default="", help='for example "items=64 trials=1e4"')
+    figure.add_argument("--out", default="", help="the folder for the result (default: _build/figures)")
     figure.set_defaults(run=commands.figure)
     arguments = vars(parser.parse_args(argv))
 
@@ -39,4 +40,5 @@ def main(argv: list[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    stopping.leave_nothing_running()
     sys.exit(main())

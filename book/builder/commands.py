@@ -1,12 +1,22 @@
 """What ``make book``, ``make html``, ``make refresh`` and ``make figure`` do."""
 
-from . import BuildError, notebooks, parameters, render
-from .execute import all_up_to_date, execute
+import json
+
+from . import BuildError, notebooks, parameters, render, rerun
+from .execute import execute
 from .project import Project
+from .schedule import all_up_to_date
 
 
 def book(project: Project) -> None:
-    executed = {path.stem: notebook for path, notebook in all_up_to_date(project, project.notebooks())}
+    read = {path: notebooks.read(path) for path in project.notebooks()}
+    for path, notebook in read.items():
+        if json.dumps(parameters.defaults(notebook)) != json.dumps(project.settings().get(path.stem)):
+            raise BuildError(
+                f"the parameters of {path.stem} are not those in {project.settings_file.name}. To make them "
+                f"the book's, run `make refresh FIG={path.stem}`; to try others, use `make figure`"
+            )
+    executed = {path.stem: notebook for path, notebook in all_up_to_date(project, read)}
     print(f"Open {render.book(project, executed).as_uri()}")
 
 
@@ -21,18 +31,20 @@ def html(project: Project) -> None:
 def refresh(project: Project, name: str) -> None:
     paths = [project.find(each) for each in name.split()] or project.notebooks()
     before = {path: path.read_bytes() for path in paths}
-    for path, executed in all_up_to_date(project, paths, force=True):
+    read = {path: notebooks.read(path) for path in paths}
+    project.record_settings({path.stem: parameters.defaults(notebook) for path, notebook in read.items()})
+    for path, executed in all_up_to_date(project, read, force=True):
         if path.read_bytes() != before[path]:
             raise BuildError(f"{path.name} was edited while it ran, so its outputs were not stored")
         notebooks.write(path, executed)
 
 
-def figure(project: Project, name: str, settings: str) -> None:
+def figure(project: Project, name: str, settings: str, out: str = "") -> None:
     path = project.find(name)
     notebook = notebooks.read(path)
-    values = parameters.parse(settings, parameters.defaults(notebook))
-    executed = execute(parameters.apply(notebook, values), path, timeout=None)
-    page, *files = render.single_page(project, path.stem, executed)
-    for file in files:
-        print(f"Wrote {file.relative_to(project.root)}")
-    print(f"Open {page.as_uri()}")
+    notebook = parameters.apply(notebook, parameters.parse(settings, parameters.defaults(notebook)))
+    target = rerun.folder(project, path.stem, out)
+    rerun.save(project, execute(notebook, path, rerun=True), target)
+    for file in sorted(target.glob(f"{path.stem}*.*")):
+        print(f"Wrote {file.relative_to(project.root) if file.is_relative_to(project.root) else file}")
+    print(f"Open {(target / f'{path.stem}.html').as_uri()}")

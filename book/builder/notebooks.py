@@ -4,6 +4,7 @@ import copy
 import hashlib
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -17,6 +18,10 @@ _PORTABLE_METADATA = {
     "language_info": {"file_extension": ".py", "name": "python", "pygments_lexer": "ipython3"},
 }
 _VOLATILE_CELL_METADATA = ("papermill", "execution", "ExecuteTime", "collapsed", "scrolled", "trusted")
+_FOLDS = {  # what JupyterLab hides, for the tags that hide it in the book
+    "source_hidden": {"hide-input", "remove-input", "hide-cell", "remove-cell", "solution"},
+    "outputs_hidden": {"hide-cell", "solution"},
+}
 
 
 def read(path: Path) -> NotebookNode:
@@ -33,6 +38,19 @@ def write(path: Path, notebook: NotebookNode) -> None:
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     """The cells that a kernel runs."""
     return [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+
+
+def tags(cell: NotebookNode) -> set[str]:
+    return set(cell.metadata.get("tags", []))
+
+
+def outputs(notebook: NotebookNode) -> list[NotebookNode]:
+    return [output for cell in code_cells(notebook) for output in cell.outputs]
+
+
+def kept(output: NotebookNode) -> dict[str, Any]:
+    """What `crowdlib.notebook` keeps with an output, such as an alt text or a CSV."""
+    return output.get("metadata", {}).get("crowdlib", {})
 
 
 def has_run(notebook: NotebookNode) -> bool:
@@ -54,17 +72,20 @@ def with_outputs(notebook: NotebookNode, executed: NotebookNode) -> NotebookNode
     for cell, run in zip(code_cells(result), code_cells(executed), strict=True):
         cell.execution_count = run.execution_count
         cell.outputs = _stable(copy.deepcopy(run.outputs))
+        cell.metadata.pop("jupyter", None)
+        if hidden := {part: True for part, folding in _FOLDS.items() if folding & tags(cell)}:
+            cell.metadata.jupyter = hidden
     return result
 
 
-def _stable(outputs: list[NotebookNode]) -> list[NotebookNode]:
+def _stable(raw: list[NotebookNode]) -> list[NotebookNode]:
     """Drop stderr (progress bars, warnings with paths) and join stdout, which arrives in arbitrary pieces."""
-    kept: list[NotebookNode] = []
-    for output in outputs:
+    joined: list[NotebookNode] = []
+    for output in raw:
         if output.get("name") == "stderr":
             continue
-        if kept and kept[-1].output_type == output.output_type == "stream":
-            kept[-1].text += output.text
+        if joined and joined[-1].output_type == output.output_type == "stream":
+            joined[-1].text += output.text
         else:
-            kept.append(output)
-    return kept
+            joined.append(output)
+    return joined

@@ -1,6 +1,6 @@
 """A Sphinx extension that arranges a notebook as a page, with alt texts, captions and download links.
 
-It changes a notebook only as Sphinx reads it, so the copy that the page offers for download is intact.
+It changes a notebook only as Sphinx reads it, so the copy that the page offers for download keeps its order.
 """
 
 import json
@@ -13,14 +13,15 @@ from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from . import assets
-from .notebooks import code_cells
+from . import assets, markdown, notebooks
+from .notebooks import code_cells, kept, tags
 
 REPOSITORY_VARIABLE = "BOOK_REPOSITORY_URL"
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _rewrite)
+    app.connect("build-finished", _offer_downloads)
     if os.environ.get(REPOSITORY_VARIABLE):
         app.connect("config-inited", _link_to_repository, priority=400)  # before the theme reads its options
         app.connect("html-page-context", _locate_source, priority=400)
@@ -48,22 +49,34 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     if path.suffix != ".ipynb":
         return
     notebook = nbformat.reads(source[0], as_version=4)
+    markdown.to_myst(notebook, Path(app.srcdir), to_root="../" * docname.count("/"))
     folder = path.parent / f"{path.stem}_files"
     files = {id(output): file for output, file in assets.export(notebook, path.stem, folder)}
     for cell in code_cells(notebook):
         cell.outputs = [new for output in cell.outputs for new in _present(output, files.get(id(output)))]
-        if "solution" in _tags(cell):
-            cell.metadata.tags.append("hide-cell")
-            cell.metadata.mystnb = {
-                "code_prompt_show": "Show a solution",
-                "code_prompt_hide": "Hide the solution",
-            }
+        _name_the_fold(cell)
     notebook.cells = _result_first(notebook.cells)
     source[0] = nbformat.writes(notebook)
 
 
-def _tags(cell: NotebookNode) -> list[str]:
-    return list(cell.metadata.get("tags", []))
+def _name_the_fold(cell: NotebookNode) -> None:
+    if "solution" in tags(cell):
+        cell.metadata.tags.append("hide-cell")
+        cell.metadata.mystnb = {
+            "code_prompt_show": "Show a solution",
+            "code_prompt_hide": "Hide the solution",
+        }
+    elif cell.source.startswith("# "):
+        label = cell.source.splitlines()[0].removeprefix("# ")
+        cell.metadata.mystnb = {"code_prompt_show": label, "code_prompt_hide": label}
+
+
+def _offer_downloads(app: Sphinx, error: Exception | None) -> None:
+    """A notebook that is downloaded has left the checkout, where its links were true."""
+    for path in Path(app.outdir).glob("_sources/**/*.ipynb"):
+        notebook = notebooks.read(path)
+        markdown.detach(notebook, os.environ.get(REPOSITORY_VARIABLE, ""))
+        notebooks.write(path, notebook)
 
 
 def _result_first(cells: list[NotebookNode]) -> list[NotebookNode]:
@@ -71,14 +84,14 @@ def _result_first(cells: list[NotebookNode]) -> list[NotebookNode]:
 
     The cell tagged "lead" comes right after the title, and what preceded it goes before the exercises.
     """
-    lead = next((place for place, cell in enumerate(cells) if "lead" in _tags(cell)), 1)
+    lead = next((place for place, cell in enumerate(cells) if "lead" in tags(cell)), 1)
     exercises = (place for place, cell in enumerate(cells) if cell.source.startswith("## Exercise"))
     end = next((place for place in exercises if place >= lead), len(cells))
     return [*cells[:1], *cells[lead:end], *cells[1:lead], *cells[end:]]
 
 
 def _present(output: NotebookNode, file: Path | None) -> list[NotebookNode]:
-    if output.get("metadata", {}).get("crowdlib", {}).get("caption"):
+    if kept(output).get("caption"):
         return [_myst(f"{{.crowdlib-caption}}\n{output.data['text/markdown']}")]
     if file is None:
         return [output]

@@ -5,19 +5,18 @@ papermill's own injection accepts mistyped names, takes ``1e-3`` for a string, a
 
 import ast
 import copy
-import math
 import re
 from typing import Any
 
 from nbformat import NotebookNode
 
+from crowdlib.study._settings import convert, kind
+
 from . import BuildError
-from .notebooks import code_cells
+from .notebooks import code_cells, tags
 
 # A value ends at the first space outside quotes and brackets; brackets hold no "=", so stop at the next name.
 _ASSIGNMENT = re.compile(r"""(\w+)\s*=\s*("[^"]*"|'[^']*'|[\[(][^=]*[\])]|\S+)(?:\s+|$)""")
-_WORDS = {"true": True, "false": False, "none": None, "null": None, "inf": math.inf, "nan": math.nan}
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 
 def defaults(notebook: NotebookNode) -> dict[str, Any]:
@@ -34,19 +33,16 @@ def parse(text: str, valid: dict[str, Any]) -> dict[str, Any]:
             match = _ASSIGNMENT.match(rest)
             if not match:
                 raise ValueError(f"expected name=value, got {rest!r}")
-            name = match[1]
-            typed = match[2]
+            name, typed = match.groups()
             rest = rest[match.end() :]
             if name not in valid:
                 raise ValueError(f"there is no parameter {name!r}")
             if name in values:
                 raise ValueError(f"{name} is given twice")
-            try:
-                values[name] = _convert(_read(typed, valid[name]), valid[name])
-            except (TypeError, OverflowError):
-                raise ValueError(f"{name} must be {_kind(valid[name])}, got {typed}") from None
+            is_emptied = isinstance(valid[name], list) and typed.replace(" ", "") == "[]"  # as `Page` allows
+            values[name] = [] if is_emptied else convert(name, typed, valid[name])
     except ValueError as error:
-        listing = "".join(f"\n  {name} = {value!r}  ({_kind(value)})" for name, value in valid.items())
+        listing = "".join(f"\n  {name} = {value!r}  ({kind(value)})" for name, value in valid.items())
         raise BuildError(f"PARAMS: {error}. The notebook's parameters are:{listing or ' none'}") from None
     return values
 
@@ -71,7 +67,7 @@ def _literal(value: Any) -> ast.expr:
 
 
 def _cells(notebook: NotebookNode) -> list[NotebookNode]:
-    return [cell for cell in code_cells(notebook) if "parameters" in cell.metadata.get("tags", [])]
+    return [cell for cell in code_cells(notebook) if "parameters" in tags(cell)]
 
 
 def _literals(notebook: NotebookNode) -> dict[str, ast.expr]:
@@ -94,54 +90,3 @@ def _literals(notebook: NotebookNode) -> dict[str, ast.expr]:
     except ValueError:
         raise BuildError(f"a parameter must be a plain literal, unlike: {ast.unparse(statement)}") from None
     return literals
-
-
-def _read(typed: str, default: Any) -> Any:
-    """A Python literal, in which ``true`` is allowed and text needs no quotes."""
-
-    def evaluate(node: ast.expr) -> Any:
-        if isinstance(node, ast.List | ast.Tuple):
-            return [evaluate(element) for element in node.elts]
-        if isinstance(node, ast.Name):
-            return _WORDS.get(node.id.lower(), node.id)
-        return ast.literal_eval(node)
-
-    if isinstance(default, str) and typed[0] not in "'\"":
-        return typed
-    try:
-        return evaluate(ast.parse(typed, mode="eval").body)
-    except (SyntaxError, ValueError):
-        return typed
-
-
-def _convert(value: Any, default: Any) -> Any:
-    """`value` in the type of `default`, or a TypeError. A default of None takes anything."""
-    if isinstance(value, float) and math.isnan(value):
-        raise TypeError
-    if default is None:
-        return value
-    if isinstance(default, list | tuple):
-        if not isinstance(value, list) or (default and not value):
-            raise TypeError
-        return type(default)(_convert(element, _example(default)) for element in value)
-    if type(default) is float and type(value) is int:
-        return float(value)
-    if type(default) is int and type(value) is float and value.is_integer():
-        return int(value)
-    if type(value) is not type(default):
-        raise TypeError
-    return value
-
-
-def _example(elements: list[Any] | tuple[Any, ...]) -> Any:
-    """An element whose type the others must have: ``[1, 2.5]`` holds floats, ``[4, None]`` anything."""
-    types = {type(element) for element in elements}
-    if types == {int, float}:
-        return 0.0
-    return elements[0] if len(types) == 1 else None
-
-
-def _kind(default: Any) -> str:
-    if isinstance(default, list | tuple):
-        return f"a {'non-empty ' if default else ''}list, each element {_kind(_example(default))}"
-    return "any value" if default is None else _KINDS.get(type(default), f"a {type(default).__name__}")

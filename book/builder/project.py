@@ -5,11 +5,19 @@ import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode
 
+from crowdlib._support.files import write_atomically
+
 from . import BuildError
 from .notebooks import code_cells
+
+# By name, since a copy may have no .git to ask, and a user's own files may lie beside these.
+_SOURCE_FOLDERS = (".ci", ".github", "book", "crowdlib", "examples", "notebooks", "tests", "tools")
+_SOURCE_FILES = ".gitignore CITATION.cff LICENSE Makefile README.md _config.yml conftest.py environment.yml "
+_SOURCE_FILES += "pyproject.toml requirements.lock"
 
 
 @dataclass(frozen=True)
@@ -36,11 +44,35 @@ class Project:
         choices = "".join(f"\n  {path.stem}" for path in matches or paths)
         raise BuildError(f"{problem if name else 'FIG is not set'}. Give a figure number or one of:{choices}")
 
-    def fingerprint(self, notebook: NotebookNode) -> str:
-        """A hash of all that can change the outputs: the notebook's code, the library and the lock."""
-        digest = hashlib.sha256(json.dumps([cell.source for cell in code_cells(notebook)]).encode())
-        library = [*self.root.glob("crowdlib/**/*.py"), *self.root.glob("crowdlib/**/*.pyi")]
-        for path in sorted([*library, *self.root.glob("requirements.lock")]):
+    @property
+    def settings_file(self) -> Path:
+        return self.root / "crowdlib" / "study" / "book_settings.json"
+
+    def settings(self) -> dict[str, Any]:
+        """Each notebook's parameters as recorded for `Page`, which takes any others for a rerun."""
+        return json.loads(self.settings_file.read_bytes()) if self.settings_file.exists() else {}
+
+    def record_settings(self, new: dict[str, Any]) -> None:
+        entries, names = self.settings() | new, [path.stem for path in self.notebooks()]
+        lines = [f" {json.dumps(name)}: {json.dumps(entries[name])}" for name in names if name in entries]
+        write_atomically(self.settings_file, "{\n" + ",\n".join(lines) + "\n}\n")
+
+    def sources(self) -> list[Path]:
+        """The files of the repository."""
+        paths = [self.root / name for name in _SOURCE_FILES.split()]
+        paths += [path for name in _SOURCE_FOLDERS for path in self.root.glob(f"{name}/**/[!.]*")]
+        caches = {"__pycache__", ".ipynb_checkpoints"}
+        return sorted(path for path in paths if path.is_file() and path.parent.name not in caches)
+
+    def library(self) -> list[Path]:
+        patterns = ("crowdlib/**/[!.]*.py", "crowdlib/**/[!.]*.pyi", "requirements.lock")
+        return sorted(path for pattern in patterns for path in self.root.glob(pattern))
+
+    def fingerprint(self, name: str, notebook: NotebookNode) -> str:
+        """A hash of all that can change the outputs: the notebook's code and settings, and the library."""
+        own = [self.settings().get(name), *(cell.source for cell in code_cells(notebook))]
+        digest = hashlib.sha256(json.dumps(own).encode())
+        for path in self.library():
             digest.update(path.relative_to(self.root).as_posix().encode())
             digest.update(hashlib.sha256(path.read_bytes()).digest())
         return digest.hexdigest()

@@ -14,6 +14,41 @@ PARAMETERS = """\
 trials = 10  # runs a point
 thresholds = [0.1, 0.01]  # π_th"""
 
+PAGE = """\
+# The page's <b>settings
+from pathlib import Path
+
+from crowdlib.study import Page, _settings
+
+_settings._BOOK_SETTINGS = Path("../crowdlib/study/book_settings.json")  # this project's
+page = Page("fig03_demo", globals())"""
+
+PROSE = r"""
+# A demo
+
+[Ann Writer](../book/bibliography.md#key) ran [a rule](../book/glossary.md#term-top-two-rule), as the
+[introduction](../book/intro.md#more) says.
+
+$$ \begin{aligned} a &= b \\ &= c \end{aligned} \tag{3} $$
+
+<details><summary>The constants</summary>
+
+They are **folded**.
+
+</details>
+
+See the findings. <!-- on the page: ../table.inc -->
+"""
+
+PAGES = {
+    "intro.md": "# Welcome\n\n## More\n\nSee [further](further.md), and {download}`this <crowdlib.zip>`.",
+    "further.md": "# Further",
+    "glossary.md": "# Glossary\n\n```{glossary}\nTop-two rule\n  A rule.\n```",
+    "bibliography.md": "# Bibliography\n\n```{bibliography}\n```",
+    "rerunning.md": "# Rerunning",
+    "symbols.md": "# Symbols\n\n## The columns of a table",
+}
+
 EXPERIMENT = r"""
 import warnings
 from types import SimpleNamespace
@@ -35,7 +70,7 @@ show_figure(plot(1), 'Error: a "rising" line, $1 <b> #2')
 show_figure(plot(-1), "A falling line")
 show_table(pd.DataFrame({"threshold": thresholds, "error": errors}), collapsed=False)
 show_table(pd.DataFrame({"trials": [trials]}), "Settings")
-say(rf"With $\sigma^2 = 1$ we ran **{trials}** trials.")
+say(rf"With $\sigma^2 = 1$ we ran **{trials}** trials of [it](../book/glossary.md#term-top-two-rule).")
 claim = {"claim": "It rises.", "criterion": "slope > 0", "measured": "1 ± 0", "verdict": "reproduced"}
 show_claims([SimpleNamespace(as_dict=lambda: claim)])
 show_steps(map(plot, [1, 2]), ["Round one", "Round two"])
@@ -45,16 +80,18 @@ show_steps(map(plot, [1, 2]), ["Round one", "Round two"])
 def make_project(root):
     """A checkout with the real configuration and one small notebook."""
     shutil.copytree(ROOT / "book" / "_static", root / "book" / "_static")
-    for name in ("_config.yml", "conftest.py"):
-        shutil.copy(ROOT / name, root)
-    (root / "book" / "intro.md").write_text("# Welcome\n\n```{bibliography}\n```\n")
+    (root / "tests").mkdir()
+    for name in ("_config.yml", "conftest.py", "tests/__init__.py", "tests/stored_outputs.py"):
+        shutil.copy(ROOT / name, root / name)
+    for name, text in (PAGES | {"table.inc": "An included line."}).items():
+        (root / "book" / name).write_text(text + "\n")
     (root / "book" / "references.bib").write_text("@misc{key, author={A. Writer}, title={Title}, year=2000}")
-    (root / "book" / "_toc.yml").write_text(
-        "format: jb-book\nroot: intro\nchapters:\n- file: notebooks/fig03_demo\n"
-    )
+    chapters = "".join(f"- file: {name}\n" for name in ["notebooks/fig03_demo", *list(PAGES)[1:]])
+    (root / "book" / "_toc.yml").write_text(f"format: jb-book\nroot: intro\nchapters:\n{chapters}")
     cells = [
-        new_markdown_cell("# A demo\n\nSee {cite:t}`key` and the [introduction](../intro.md)."),
+        new_markdown_cell(PROSE.strip()),
         new_code_cell(PARAMETERS, metadata={"tags": ["parameters"]}),
+        new_code_cell(PAGE, metadata={"tags": ["hide-input"]}),
         new_code_cell(EXPERIMENT.strip()),
     ]
     (root / "notebooks").mkdir()

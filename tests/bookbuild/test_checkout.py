@@ -1,7 +1,7 @@
 """The committed notebooks, lock file and Makefile."""
 
+import json
 import re
-import shutil
 import subprocess
 import tomllib
 from pathlib import Path
@@ -23,7 +23,6 @@ every_notebook = pytest.mark.parametrize("path", Project(ROOT).notebooks(), ids=
 
 @every_notebook
 def test_every_code_cell_has_run_in_order(path):
-    """nbval compares nothing in a cell that has not run."""
     counts = [cell.execution_count for cell in notebooks.code_cells(notebooks.read(path))]
     assert counts == list(range(1, len(counts) + 1)), f"run `make refresh FIG={path.stem}`"
 
@@ -55,15 +54,15 @@ def test_the_lock_satisfies_pyproject_and_names_no_registry():
             )
 
 
-def test_setup_refuses_an_old_python(tmp_path):
-    for name in ("Makefile", "requirements.lock"):
-        shutil.copy(ROOT / name, tmp_path)
-    python = tmp_path / "old python"
-    python.write_text('#!/bin/sh\n[ "$1" = -V ] && echo Python 3.9.2\n')
-    python.chmod(0o755)
-    result = subprocess.run(
-        ["make", "setup", f"PYTHON={python}"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert result.returncode != 0
-    assert "needs Python 3.11 or newer" in result.stderr and "3.9.2" in result.stderr
-    assert not (tmp_path / ".venv").exists()
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="only git knows the repository's files")
+def test_the_archive_holds_every_file_of_the_repository():
+    tracked = subprocess.check_output(["git", "ls-files", "-z"], cwd=ROOT, text=True).split("\0")
+    assert {ROOT / name for name in tracked if (ROOT / name).is_file()} - set(
+        Project(ROOT).sources()
+    ) == set()
+
+
+def test_the_recorded_settings_are_the_notebooks():
+    project = Project(ROOT)
+    found = {path.stem: parameters.defaults(notebooks.read(path)) for path in project.notebooks()}
+    assert project.settings() == json.loads(json.dumps(found)), "run `make refresh`"

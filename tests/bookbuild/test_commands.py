@@ -1,7 +1,12 @@
+import json
+import os
+import zipfile
+
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 
-from book.builder import commands, notebooks
+from book.builder import commands, notebooks, rerun, schedule
 from book.builder.__main__ import main
 
 
@@ -27,6 +32,44 @@ def test_html_needs_stored_outputs(project, capsys):
     assert "make refresh FIG=fig03_demo" in capsys.readouterr().err
 
 
+def test_book_refuses_parameters_that_are_not_recorded(project, capsys):
+    project.record_settings({"fig03_demo": {"trials": 11, "thresholds": [0.1, 0.01]}})
+    assert main(["book"]) == 1
+    assert "make refresh FIG=fig03_demo" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("edits", [[], ["new"], ["new", "old"]])
+def test_outputs_are_not_up_to_date_if_the_library_was_edited_while_they_were_made(
+    project, monkeypatch, edits
+):
+    module = project.root / "crowdlib" / "model.py"
+    module.parent.mkdir()
+    module.write_text("old")
+    os.utime(module, (0, 0))
+    runs = []
+
+    def execute(notebook, path, bar):
+        for text in [] if runs else edits:
+            module.write_text(text)
+        runs.append(path)
+        return notebook
+
+    monkeypatch.setattr(schedule, "execute", execute)
+    read = {path: notebooks.read(path) for path in project.notebooks()}
+    list(schedule.all_up_to_date(project, read))
+    module.write_text("old")
+    list(schedule.all_up_to_date(project, read))
+    assert len(runs) == (2 if edits else 1)
+
+
+def test_a_rerun_does_not_replace_a_users_files(project, capsys):
+    notes = project.root / "mine" / "fig03_demo" / "notes.txt"
+    notes.parent.mkdir(parents=True)
+    notes.touch()
+    assert main(["figure", "--out", "mine", "3"]) == 1
+    assert "holds notes.txt" in capsys.readouterr().err and notes.exists()
+
+
 def test_a_damaged_notebook_is_named(project, capsys):
     project.find("3").write_text("<<<<<<< HEAD")
     assert main(["book"]) == 1
@@ -45,7 +88,7 @@ def test_refresh_stores_the_same_bytes_again_and_relays_warnings(refreshed, caps
 
 @pytest.mark.slow
 def test_book_shows_new_prose_and_every_output_without_executing(refreshed, capsys):
-    edit(refreshed, 0, "# A new title")
+    edit(refreshed, 0, notebooks.read(refreshed.find("3")).cells[0].source.replace("A demo", "A new title"))
     assert main(["book"]) == 0
     assert "up to date" in capsys.readouterr().out
     folder = refreshed.build / "html" / "notebooks"
@@ -60,13 +103,29 @@ def test_book_shows_new_prose_and_every_output_without_executing(refreshed, caps
     assert any("mathjax" in resource for resource in resources)
     assert [name for name in resources if not (folder / name.partition("?")[0]).exists()] == []
 
+    links = {link.text: link["href"] for link in page.select("article a")}
+    assert links["a rule"] == links["it"] == "../glossary.html#term-Top-two-rule"
+    assert links["introduction"] == "../intro.html#more"
+    assert links["Ann Writer"] == "../bibliography.html#key"
+    assert "Writer" in read_page(folder.parent / "bibliography.html").select_one("#key").text
+    formula = page.select_one("div.math").text
+    assert r"\tag{3}" in formula and "split" not in formula
+    assert page.select_one("details.sd-dropdown strong").text == "folded"
+    assert "An included line" in page.article.text and "See the findings" not in page.article.text
+    assert page.select_one("details.hide .collapsed").text == "The page's <b>settings"
+
+    download = notebooks.read(folder.parent / "_sources" / "notebooks" / "fig03_demo.ipynb")
+    assert "ran a rule, as the\nintroduction (`book/intro.md`" in download.cells[0].source
+    with zipfile.ZipFile(next(folder.parent.glob("_downloads/*/crowdlib.zip"))) as archive:
+        assert archive.read("crowdlib/notebooks/fig03_demo.ipynb") == refreshed.find("3").read_bytes()
+
 
 @pytest.mark.slow
 def test_a_warning_fails_the_build(refreshed, capsys):
-    edit(refreshed, 0, "# Title\n\n{ref}`nowhere`")
+    edit(refreshed, 0, "# Title\n\n[A](../book/glossary.md#term-nowhere) [B](../book/bibliography.md#nobody)")
     assert main(["html"]) == 1
     message = capsys.readouterr().err
-    assert "notebooks/fig03_demo.ipynb" in message and "nowhere" in message
+    assert "notebooks/fig03_demo.ipynb" in message and "nowhere" in message and "nobody" in message
     assert "Traceback" not in message
 
 
@@ -86,17 +145,44 @@ def test_changed_code_runs_again_and_a_failure_is_explained(refreshed, capsys, c
 
 
 @pytest.mark.slow
-def test_figure_leaves_its_files_in_the_build_folder(project):
-    before = project.find("3").read_bytes()
-    assert main(["figure", "03", "trials=7e3 thresholds=[1e-3]"]) == 0
-    folder = project.build / "figures" / "fig03_demo"
-    assert (folder / "fig03_demo.csv").read_text() == "threshold,error\n0.001,1\n"
-    assert (folder / "fig03_demo.png").read_bytes().startswith(b"\x89PNG")
-    assert notebooks.has_run(notebooks.read(folder / "fig03_demo.ipynb"))
-    text = read_page(folder / "fig03_demo.html").article.text
-    assert "we ran 7000 trials" in text and "Writer" in text
-    assert text.count("trials = ") == 1
-    assert project.find("3").read_bytes() == before
+def test_figure_leaves_a_true_page_and_its_files(refreshed, capfd):
+    path = refreshed.find("3")
+    notebook = notebooks.read(path)
+    notebook.cells[2].metadata.tags = ["remove-cell"]
+    notebook.cells[2].source += "\nimport sys; print('Compiling the simulator', file=sys.__stderr__)"
+    notebooks.write(path, notebook)
+    before = path.read_bytes()
+
+    assert main(["figure", "--out", "my runs", "03", "trials=7e3 thresholds=[1e-3,0.123456]"]) == 0
+
+    assert path.read_bytes() == before
+    assert capfd.readouterr().err.count("Compiling the simulator") == 1
+    folder = rerun.folder(refreshed, "fig03_demo", "my runs")  # which a second rerun may replace
+    files = {file.name.removeprefix("fig03_demo"): file.read_bytes() for file in folder.glob("fig03_demo*.*")}
+    assert files[".csv"] == b"threshold,error\n0.001,1\n0.1235,123.5\n"
+    assert b"0.123456,123.456" in files[".exact.csv"]
+    assert files["_2.png"].startswith(b"\x89PNG") and files["_2.pdf"].startswith(b"%PDF")
+    assert b"<svg" in files[".svg"]
+    record = json.loads(files[".json"])
+    assert record["settings"] == {"trials": 7000, "thresholds": [0.001, 0.123456]}
+    assert record["changes"]["trials"] == [10, 7000] and record["versions"]["numpy"] == np.__version__
+
+    left = notebooks.read(folder / "fig03_demo.ipynb")
+    assert notebooks.has_run(left) and left.cells[0].source.startswith("# A demo\n\n> **This is a rerun")
+    assert not any(
+        notebooks.kept(each).keys() & {"pdf", "svg", "exact_csv"} for each in notebooks.outputs(left)
+    )
+    assert "Compiling" not in json.dumps(notebooks.outputs(left))
+    assert "](intro.html#more)" in left.cells[0].source
+
+    page = read_page(folder / "fig03_demo.html").article
+    assert page.h1.find_next("p").text.startswith("This is a rerun")
+    assert "we ran 7000 trials" in page.text and page.text.count("trials = ") == 1
+    links = {link.text: link["href"].partition("#") for link in page.select("a")}
+    for file, _, anchor in map(links.get, ["Ann Writer", "a rule", "introduction"]):
+        assert read_page(folder / file).find(id=anchor)
+    neighbour = read_page(folder / "intro.html").article
+    assert "further" in neighbour.text and not neighbour.find("a", string="further")
 
 
 @pytest.mark.slow
@@ -111,4 +197,8 @@ def test_a_published_book_links_to_its_sources_and_to_binder(refreshed, monkeypa
     assert "https://github.com/owner/name/blob/main/notebooks/fig03_demo.ipynb" in notebook
     assert (
         "https://mybinder.org/v2/gh/owner/name/main?urlpath=lab/tree/notebooks/fig03_demo.ipynb" in notebook
+    )
+    download = refreshed.build / "html" / "_sources" / "notebooks" / "fig03_demo.ipynb"
+    assert "(https://github.com/owner/name/blob/main/book/intro.md#more)" in download.read_text(
+        encoding="utf-8"
     )

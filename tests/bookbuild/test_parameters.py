@@ -31,6 +31,7 @@ def parse(text):
     ("text", "expected"),
     [
         ("", {}),
+        ("sizes=[]", {"sizes": []}),
         ("trials=1e4 noise_sd=2", {"trials": 10000, "noise_sd": 2.0}),
         ("thresholds=[0.1,1e-3] sizes=[2]", {"thresholds": [0.1, 0.001], "sizes": [2]}),
         (" thresholds = [1, 1e-3]  bias=true ", {"thresholds": [1.0, 0.001], "bias": True}),
@@ -55,8 +56,7 @@ def test_values_work_as_typed(text, expected):
         ("trials=true", "trials must be a whole number"),
         ("noise_sd=nan", "noise_sd must be a number"),
         ("bias=1", "bias must be true or false"),
-        ("sizes=4", "sizes must be a non-empty list"),
-        ("sizes=[]", "sizes must be a non-empty list"),
+        ("sizes=4", "sizes must be a .*list"),
         ("sizes=[4, 0.5]", "each element a whole number"),
         ("thresholds=[0.1,low]", "each element a number"),
         ("thresholds=[0.1", "thresholds must be"),
