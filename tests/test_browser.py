@@ -123,6 +123,19 @@ def test_no_page_scrolls_sideways_on_a_phone(visits):
     assert faults(visits, lambda seen: seen.shown["overflow"]) == {}
 
 
+def test_a_formula_that_is_too_wide_for_a_phone_scrolls_and_shows_it(page, site):
+    page.set_viewport_size(PHONE)
+    page.goto((site / "notebooks" / "careless_workers.html").as_uri())
+    page.evaluate(INSPECT)
+    formulas = page.locator("div.math mjx-container").evaluate_all("""all => all.map(each => ({
+        right: each.getBoundingClientRect().right,
+        scrolls: each.scrollWidth > each.clientWidth,
+        shaded: getComputedStyle(each).backgroundImage.includes('radial-gradient'),
+    }))""")
+    assert any(formula["scrolls"] for formula in formulas)
+    assert all(formula["shaded"] and formula["right"] <= PHONE["width"] for formula in formulas)
+
+
 def test_search_from_the_first_page_finds_lloyd(page, site):
     page.goto((site / "index.html").as_uri(), wait_until="commit")
     page.wait_for_url("**/notebooks/intro.html")

@@ -30,8 +30,6 @@ def export(notebook: NotebookNode, name: str, folder: Path) -> list[tuple[Notebo
         write_atomically(path, base64.b64decode(output.data["image/png"]) if "alt" in held else held["csv"])
         files.append((output, path))
         for key in _ORIGINALS.keys() & held.keys():
-            text = held.pop(key)
-            write_atomically(
-                path.with_suffix(_ORIGINALS[key]), base64.b64decode(text) if key == "pdf" else text
-            )
+            original = base64.b64decode(held.pop(key)) if key == "pdf" else held.pop(key)
+            write_atomically(path.with_suffix(_ORIGINALS[key]), original)
     return files

@@ -4,7 +4,7 @@ import json
 
 from . import BuildError, notebooks, parameters, render, rerun
 from .execute import execute
-from .project import Project
+from .project import SETTINGS, Project
 from .schedule import all_up_to_date
 
 
@@ -13,8 +13,8 @@ def book(project: Project) -> None:
     for path, notebook in read.items():
         if json.dumps(parameters.defaults(notebook)) != json.dumps(project.settings().get(path.stem)):
             raise BuildError(
-                f"the parameters of {path.stem} are not those in {project.settings_file.name}. To make them "
-                f"the book's, run `make refresh FIG={path.stem}`; to try others, use `make figure`"
+                f"the parameters of {path.stem} are not those in {SETTINGS}. To make them the book's, run "
+                f"`make refresh FIG={path.stem}`; to try others, use `make figure`"
             )
     executed = {path.stem: notebook for path, notebook in all_up_to_date(project, read)}
     print(f"Open {render.book(project, executed).as_uri()}")
@@ -44,7 +44,8 @@ def figure(project: Project, name: str, settings: str, out: str = "") -> None:
     notebook = notebooks.read(path)
     notebook = parameters.apply(notebook, parameters.parse(settings, parameters.defaults(notebook)))
     target = rerun.folder(project, path.stem, out)
-    rerun.save(project, execute(notebook, path, rerun=True), target)
+    stored = {path.stem: notebooks.read(path) for path in project.notebooks()}
+    rerun.save(project, execute(notebook, path, rerun=True), stored, target)
     for file in sorted(target.glob(f"{path.stem}*.*")):
         print(f"Wrote {file.relative_to(project.root) if file.is_relative_to(project.root) else file}")
     print(f"Open {(target / f'{path.stem}.html').as_uri()}")

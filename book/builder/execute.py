@@ -14,10 +14,6 @@ from nbformat import NotebookNode
 from . import BuildError, notebooks
 
 _CELL_TIMEOUT = 3600  # seconds; only a hung cell takes this long with the book's own parameters
-_KERNEL_OPTIONS = (
-    "--log-level=CRITICAL",  # an interrupted kernel logs a long traceback
-    "--IPKernelApp.capture_fd_output=False",  # the compiler's notice goes to the terminal, and to no cell
-)
 
 
 def execute(notebook: NotebookNode, path: Path, *, rerun: bool = False, bar: bool = True) -> NotebookNode:
@@ -26,6 +22,7 @@ def execute(notebook: NotebookNode, path: Path, *, rerun: bool = False, bar: boo
     A `rerun` may take any time, and its outputs hold the originals of its figures and tables.
     """
     _prepare_environment(rerun)
+    has_workers = any("jobs" in cell.source for cell in notebook.cells)  # which have files to remove
     start = time.perf_counter()
     try:
         executed = papermill.execute_notebook(
@@ -35,7 +32,9 @@ def execute(notebook: NotebookNode, path: Path, *, rerun: bool = False, bar: boo
             resources={"metadata": {"path": str(path.parent)}},  # `cwd` would move all our threads
             execution_timeout=None if rerun else _CELL_TIMEOUT,
             progress_bar=bar and sys.stderr.isatty() and {"desc": path.stem, "leave": False},
-            extra_arguments=list(_KERNEL_OPTIONS),
+            # An interrupted kernel would log a long traceback, and the compiler's notice land in a cell.
+            extra_arguments=["--log-level=CRITICAL", "--IPKernelApp.capture_fd_output=False"],
+            shutdown_kernel="graceful" if has_workers else "immediate",  # quicker, and never logs an error
         )
     except papermill.PapermillExecutionError as error:
         raise BuildError(_explain(path, error)) from None
@@ -71,8 +70,7 @@ def _explain(path: Path, error: papermill.PapermillExecutionError) -> str:
 
 def _relay_warnings(executed: NotebookNode) -> None:
     """Print what the cells wrote to stderr, as it is not stored, except for progress bars."""
-    for cell in notebooks.code_cells(executed):
-        text = "".join(output.text for output in cell.outputs if output.get("name") == "stderr")
-        for line in text.split("\n"):
-            if line.strip() and "\r" not in line:
-                print(f"  {line}", file=sys.stderr)
+    text = "".join(output.text for output in notebooks.outputs(executed) if output.get("name") == "stderr")
+    for line in text.split("\n"):
+        if line.strip() and "\r" not in line:
+            print(f"  {line}", file=sys.stderr)

@@ -61,8 +61,7 @@ def with_outputs(notebook: NotebookNode, executed: NotebookNode) -> NotebookNode
     """A copy of `notebook` with the outputs of `executed`, which has the same code; no trace of the run."""
     result = copy.deepcopy(notebook)
     result.nbformat_minor = 5  # the first with cell ids
-    own = {"crowdlib": notebook.metadata["crowdlib"]} if "crowdlib" in notebook.metadata else {}
-    result.metadata = nbformat.from_dict(_PORTABLE_METADATA | own)
+    result.metadata = nbformat.from_dict(_PORTABLE_METADATA)
     seen: Counter[str] = Counter()
     for cell in result.cells:
         seen[cell.source] += 1

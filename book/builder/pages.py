@@ -62,13 +62,12 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
 def _name_the_fold(cell: NotebookNode) -> None:
     if "solution" in tags(cell):
         cell.metadata.tags.append("hide-cell")
-        cell.metadata.mystnb = {
-            "code_prompt_show": "Show a solution",
-            "code_prompt_hide": "Hide the solution",
-        }
+        show, hide = "Show a solution", "Hide the solution"
     elif cell.source.startswith("# "):
-        label = cell.source.splitlines()[0].removeprefix("# ")
-        cell.metadata.mystnb = {"code_prompt_show": label, "code_prompt_hide": label}
+        show = hide = cell.source.splitlines()[0].removeprefix("# ")
+    else:
+        return
+    cell.metadata.mystnb = {"code_prompt_show": show, "code_prompt_hide": hide}
 
 
 def _offer_downloads(app: Sphinx, error: Exception | None) -> None:

@@ -51,7 +51,7 @@ def apply(notebook: NotebookNode, values: dict[str, Any]) -> NotebookNode:
     """A copy whose parameters cell holds `values`, with its comments and other values unchanged."""
     result = copy.deepcopy(notebook)
     for name, value in values.items():
-        node, cell = _literals(result)[name], _cells(result)[0]
+        node, cell = _literals(result)[name], _cell(result)
         lines = cell.source.encode().splitlines(keepends=True)  # ast counts columns in bytes
         before = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
         after = b"".join(lines[(node.end_lineno or node.lineno) - 1 :])[node.end_col_offset :]
@@ -66,21 +66,19 @@ def _literal(value: Any) -> ast.expr:
     return ast.Constant(value)
 
 
-def _cells(notebook: NotebookNode) -> list[NotebookNode]:
-    return [cell for cell in code_cells(notebook) if "parameters" in tags(cell)]
+def _cell(notebook: NotebookNode) -> NotebookNode:
+    cells = [cell for cell in code_cells(notebook) if "parameters" in tags(cell)]
+    if len(cells) > 1:
+        raise BuildError(f"only one cell may be tagged 'parameters', but {len(cells)} are")
+    return cells[0] if cells else NotebookNode(source="")
 
 
 def _literals(notebook: NotebookNode) -> dict[str, ast.expr]:
-    cells = _cells(notebook)
-    if len(cells) > 1:
-        raise BuildError(f"only one cell may be tagged 'parameters', but {len(cells)} are")
     literals = {}
     try:
-        for statement in ast.parse(cells[0].source).body if cells else []:
+        for statement in ast.parse(_cell(notebook).source).body:
             match statement:
-                case ast.Assign([ast.Name(name)], node) | ast.AnnAssign(
-                    ast.Name(name), _, ast.expr() as node
-                ):
+                case ast.Assign([ast.Name(name)], node) | ast.AnnAssign(ast.Name(name), _, node) if node:
                     ast.literal_eval(node)
                     literals[name] = node
                 case _:

@@ -15,9 +15,9 @@ from . import BuildError
 from .notebooks import code_cells
 
 # By name, since a copy may have no .git to ask, and a user's own files may lie beside these.
-_SOURCE_FOLDERS = (".ci", ".github", "book", "crowdlib", "examples", "notebooks", "tests", "tools")
-_SOURCE_FILES = ".gitignore CITATION.cff LICENSE Makefile README.md _config.yml conftest.py environment.yml "
-_SOURCE_FILES += "pyproject.toml requirements.lock"
+_SOURCES = """.ci .github book crowdlib examples notebooks tests tools .gitignore CITATION.cff LICENSE
+Makefile README.md _config.yml conftest.py environment.yml pyproject.toml requirements.lock"""
+SETTINGS = "crowdlib/study/book_settings.json"
 
 
 @dataclass(frozen=True)
@@ -44,23 +44,19 @@ class Project:
         choices = "".join(f"\n  {path.stem}" for path in matches or paths)
         raise BuildError(f"{problem if name else 'FIG is not set'}. Give a figure number or one of:{choices}")
 
-    @property
-    def settings_file(self) -> Path:
-        return self.root / "crowdlib" / "study" / "book_settings.json"
-
     def settings(self) -> dict[str, Any]:
         """Each notebook's parameters as recorded for `Page`, which takes any others for a rerun."""
-        return json.loads(self.settings_file.read_bytes()) if self.settings_file.exists() else {}
+        return json.loads((self.root / SETTINGS).read_bytes()) if (self.root / SETTINGS).exists() else {}
 
     def record_settings(self, new: dict[str, Any]) -> None:
         entries, names = self.settings() | new, [path.stem for path in self.notebooks()]
         lines = [f" {json.dumps(name)}: {json.dumps(entries[name])}" for name in names if name in entries]
-        write_atomically(self.settings_file, "{\n" + ",\n".join(lines) + "\n}\n")
+        write_atomically(self.root / SETTINGS, "{\n" + ",\n".join(lines) + "\n}\n")
 
     def sources(self) -> list[Path]:
         """The files of the repository."""
-        paths = [self.root / name for name in _SOURCE_FILES.split()]
-        paths += [path for name in _SOURCE_FOLDERS for path in self.root.glob(f"{name}/**/[!.]*")]
+        tops = [self.root / name for name in _SOURCES.split()]
+        paths = [path for top in tops for path in (top, *top.rglob("[!.]*"))]
         caches = {"__pycache__", ".ipynb_checkpoints"}
         return sorted(path for path in paths if path.is_file() and path.parent.name not in caches)
 

@@ -1,16 +1,15 @@
 """Render executed notebooks and the pages in book/ with Jupyter Book."""
 
 import argparse
-import os
 import shutil
 import subprocess
 import sys
 import tempfile
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from nbformat import NotebookNode
 
@@ -19,8 +18,6 @@ from crowdlib.cli import _parsers
 
 from . import BuildError, notebooks, report
 from .project import Project
-
-_JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 
 
 def book(project: Project, executed: dict[str, NotebookNode]) -> Path:
@@ -44,15 +41,12 @@ def staging(project: Project, executed: dict[str, NotebookNode], target: Path) -
         for name, notebook in executed.items():
             notebooks.write(source / "notebooks" / f"{name}.ipynb", notebook)
         write_atomically(source / "claims.inc", report.markdown(executed))
-        write_atomically(
-            source / "headlines.inc", report.headlines(executed, "/replication.md", "/notebooks/")
-        )
+        findings = report.headlines(executed, "/replication.md", "/notebooks/")
+        write_atomically(source / "headlines.inc", findings)
         for command, parser in _parsers()[1].items():
             parser.formatter_class = partial(argparse.HelpFormatter, width=88)
             write_atomically(source / f"help_{command}.txt", parser.format_help())
-        with zipfile.ZipFile(
-            source / "crowdlib.zip", "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
-        ) as archive:
+        with ZipFile(source / "crowdlib.zip", "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
             for path in project.sources():
                 archive.write(path, "crowdlib" / path.relative_to(project.root))
         yield source, html
@@ -63,13 +57,9 @@ def staging(project: Project, executed: dict[str, NotebookNode], target: Path) -
 
 def build(project: Project, source: Path, *options: str) -> None:
     print("Rendering…", flush=True)
-    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(source)]
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(source)]
     command += ["--config", str(project.root / "_config.yml"), "--path-output", str(source.parent)]
-    path = os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]))
-    environment = os.environ | {"PYTHONPATH": path}  # so that Sphinx finds the extension `pages`
-    result = subprocess.run(
-        [*command, "--all", "--quiet", *options], capture_output=True, text=True, env=environment
-    )
+    result = subprocess.run([*command, "--all", "--quiet", *options], capture_output=True, text=True)
     if result.returncode:
         log = result.stderr.replace(f"{source}/notebooks/", "notebooks/").replace(f"{source}/", "book/")
         # After Sphinx's warnings, Jupyter Book adds a traceback that says nothing more.

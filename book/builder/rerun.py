@@ -30,7 +30,8 @@ def folder(project: Project, name: str, out: str) -> Path:
     return target
 
 
-def save(project: Project, notebook: NotebookNode, target: Path) -> None:
+def save(project: Project, notebook: NotebookNode, stored: dict[str, NotebookNode], target: Path) -> None:
+    """Write the executed `notebook` to `target`. The pages that it links to come from `stored`."""
     name = target.name
     record = {"notebook": name, "settings": parameters.defaults(notebook), "changes": {}}
     for output in notebooks.outputs(notebook):
@@ -44,7 +45,6 @@ def save(project: Project, notebook: NotebookNode, target: Path) -> None:
         linked.add(path.removeprefix("book/"))
         return f"[{words}]({Path(path.removeprefix('book/')).with_suffix('.html').as_posix()}{anchor})"
 
-    stored = {path.stem: notebooks.read(path) for path in project.notebooks()}
     with render.staging(project, stored, target) as (source, html):
         assets.export(notebook, name, html)
         notebooks.write(source / f"{name}.ipynb", notebook)
@@ -68,15 +68,11 @@ def _open_with_the_changes(notebook: NotebookNode) -> None:
 
 def _keep_only(source: Path, name: str, linked: set[str]) -> None:
     """The whole book would take longer to render than many a rerun to compute."""
-    chapters = []
-    for path in sorted([*source.glob("*.md"), *source.glob("notebooks/*.ipynb")]):
-        if (page := path.relative_to(source).as_posix()) in linked:
-            chapters.append({"file": page})
-        else:
+    for path in [*source.glob("*.md"), *source.glob("notebooks/*.ipynb")]:
+        if path.relative_to(source).as_posix() not in linked:
             path.unlink()
-    write_atomically(
-        source / "_toc.yml", json.dumps({"format": "jb-book", "root": name, "chapters": chapters})
-    )
+    chapters = [{"file": page} for page in sorted(linked) if (source / page).exists()]
+    write_atomically(source / "_toc.yml", json.dumps({"root": name, "entries": chapters}))
 
 
 def _drop_dead_links(html: Path) -> None:

@@ -12,7 +12,7 @@ from . import notebooks, parameters
 from .execute import execute
 from .project import Project
 
-_COMPILE = "from crowdlib.simulation._kernel.plan import load_every_kernel; load_every_kernel()"
+_COMPILE = (sys.executable, "-c", "from crowdlib.simulation._kernel import plan; plan.load_every_kernel()")
 
 
 def all_up_to_date(
@@ -28,7 +28,7 @@ def all_up_to_date(
             yield path, notebooks.with_outputs(notebook, cached)
         else:
             stale.append(path)
-    waiting = [path for path in stale if _starts_by_simulating(read[path])]
+    waiting = [path for path in stale if "scheduler" in parameters.defaults(read[path])]
 
     def run(path: Path) -> tuple[Path, NotebookNode]:
         if compiling and path in waiting:
@@ -39,16 +39,8 @@ def all_up_to_date(
     # that need none run. The paper's figures come last: each keeps all cores busy until the end.
     stale.sort(key=lambda path: (path in waiting, path.stem.startswith("fig")))
     with ThreadPool(2) as pool:  # unlike those of `concurrent.futures`, its threads do not hold up an exit
-        compiling = (
-            pool.apply_async(subprocess.run, [[sys.executable, "-c", _COMPILE]]) if waiting[1:] else None
-        )
+        compiling = pool.apply_async(subprocess.run, [_COMPILE]) if len(waiting) > 1 else None
         yield from pool.imap_unordered(run, stale)
-
-
-def _starts_by_simulating(notebook: NotebookNode) -> bool:
-    """One that `simulates_late` has about as much other work to do first as the compiler has."""
-    is_late = notebook.metadata.get("crowdlib", {}).get("simulates_late")
-    return "scheduler" in parameters.defaults(notebook) and not is_late
 
 
 def _execute_and_cache(project: Project, path: Path, notebook: NotebookNode, bar: bool) -> NotebookNode:

@@ -1,6 +1,7 @@
 import pytest
 
 from book.builder import BuildError, notebooks
+from book.builder.project import SETTINGS
 
 
 @pytest.mark.parametrize("name", ["3", "03", "fig03", "fig03_demo", "notebooks/fig03_demo.ipynb"])
@@ -43,7 +44,9 @@ def test_fingerprint_follows_only_the_notebooks_own_settings(project):
     assert project.fingerprint("fig03_demo", notebook) == before
     project.record_settings({"fig03_demo": {"seed": 1}})
     assert project.fingerprint("fig03_demo", notebook) != before
-    assert project.settings_file.read_text() == '{\n "fig03_demo": {"seed": 1},\n "other": {"seed": 1}\n}\n'
+    assert (
+        project.root / SETTINGS
+    ).read_text() == '{\n "fig03_demo": {"seed": 1},\n "other": {"seed": 1}\n}\n'
 
 
 @pytest.mark.parametrize(
