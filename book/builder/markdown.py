@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 
 from .notebooks import outputs
 
-_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:md|ipynb))(#[^\s)]+)?\)")
+_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:md|ipynb|inc))(#[^\s)]+)?\)")
 _FORMS = {
     r"(?m)^<details>\s*<summary>(.*)</summary>": r"::::{dropdown} \1",
     r"(?m)^</details>": "::::",

@@ -42,8 +42,10 @@ def save(project: Project, notebook: NotebookNode, stored: dict[str, NotebookNod
     linked = {"glossary.md", "bibliography.md"}
 
     def link(words: str, path: str, anchor: str) -> str:
-        linked.add(path.removeprefix("book/"))
-        return f"[{words}]({Path(path.removeprefix('book/')).with_suffix('.html').as_posix()}{anchor})"
+        if path.count("/") != 1:  # not a page, but the README or a table that a page includes
+            return words
+        linked.add(page := path.removeprefix("book/"))
+        return f"[{words}]({page.rpartition('.')[0]}.html{anchor})"
 
     with render.staging(project, stored, target) as (source, html):
         assets.export(notebook, name, html)
