@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 _Part = TypeVar("_Part")
 
 
-def _is_ours(kind: type) -> bool:
+def is_ours(kind: type) -> bool:
+    """Whether the class is the library's, and not a user's."""
     return kind.__module__.partition(".")[0] == "crowdlib"
 
 
 def _own_classes(part: object) -> list[type]:
-    return [kind for kind in type(part).__mro__ if not _is_ours(kind) and kind.__module__ != "builtins"]
+    return [kind for kind in type(part).__mro__ if not is_ours(kind) and kind.__module__ != "builtins"]
 
 
 def overrides(*parts: object) -> list[str]:
@@ -23,14 +24,14 @@ def overrides(*parts: object) -> list[str]:
     found = []
     for part in parts:
         lineage = type(part).__mro__
-        base = next(filter(_is_ours, lineage), None)
+        base = next(filter(is_ours, lineage), None)
         if base is None or base is type(part):
             continue
         settings = getattr(base, "__dataclass_fields__", {})
         for name in dir(base):
             is_machinery = name.startswith(("__", "_abc_")) and name != "__call__"
             owner = next(kind for kind in lineage if name in vars(kind))
-            if not _is_ours(owner) and not is_machinery and name not in settings:
+            if not is_ours(owner) and not is_machinery and name not in settings:
                 found.append(f"{owner.__name__}.{name}")
     return found
 
@@ -49,7 +50,7 @@ def check_new_defaults(part: Any) -> None:
         for name in vars(kind).keys() & part.__dataclass_fields__.keys():
             wanted = getattr(type(part), name)
             declared = part.__dataclass_fields__[name].default
-            is_plain = isinstance(wanted, int | float | None) or _is_ours(type(wanted))
+            is_plain = isinstance(wanted, int | float | None) or is_ours(type(wanted))
             if is_plain and name in vars(part) and getattr(part, name) is declared and wanted != declared:
                 raise ValueError(
                     f"{kind.__name__}.{name} would be ignored: pass it as an argument, or give it a type "

@@ -57,6 +57,15 @@ class Algorithm(ABC):
     def _expected_careless(self) -> float:
         return 0.0
 
+    # The library asks through these two, since a subclass's own field may be called `top` too.
+    @property
+    def _winner_count(self) -> int:
+        return 1
+
+    @property
+    def _redesigns_scale(self) -> bool:
+        return False
+
     def _believed(self, prior: Prior) -> Prior:
         return changed(prior, bias_sd=0) if self.ignore_bias else prior
 
@@ -105,11 +114,11 @@ class ThresholdAlgorithm(Algorithm):
 def check_algorithm(algorithm: object, items: int, quantizer: Quantizer | None, prior: Prior) -> None:
     if not isinstance(algorithm, Algorithm):
         raise ValueError(f"algorithm must be an instance such as GKA(0.01), not {algorithm!r}")
-    check_whole("top", getattr(algorithm, "top", 1), 1, items - 1)
-    for option in ("interval_likelihood", "redesign_scale"):
-        if getattr(algorithm, option, False) and quantizer is None:
-            raise ValueError(f"{option} needs answers on a scale, but there is no quantizer")
-    if getattr(algorithm, "redesign_scale", False) and (found := overrides(quantizer)):
+    check_whole("top", algorithm._winner_count, 1, items - 1)
+    if quantizer is None and (algorithm.interval_likelihood or algorithm._redesigns_scale):
+        option = "interval_likelihood" if algorithm.interval_likelihood else "redesign_scale"
+        raise ValueError(f"{option} needs answers on a scale, but there is no quantizer")
+    if algorithm._redesigns_scale and (found := overrides(quantizer)):
         raise ValueError(f"redesign_scale makes a new scale in each round, and so cannot use {found[0]}")
     if algorithm._expected_careless:
         _check_wary(quantizer, algorithm._believed(prior))

@@ -89,6 +89,10 @@ class Uniform(Algorithm):
             raise ValueError("uniform allocation needs a budget_per_item")
         check_whole("top", self.top, 1)
 
+    @property
+    def _winner_count(self) -> int:
+        return self.top
+
     def run(self, contest: Contest) -> Indices:
         contest.ask(np.resize(contest.items, int(contest.budget_left)))
         return rank_by_mean(contest.posterior, contest.items)[: self.top]

@@ -102,6 +102,10 @@ class Greedy(ThresholdAlgorithm):
         return self.expected_careless
 
     @property
+    def _redesigns_scale(self) -> bool:
+        return self.redesign_scale
+
+    @property
     def _stay_threshold(self) -> float:
         if not self.eliminate:
             return 0

@@ -50,6 +50,10 @@ class TopK(ThresholdAlgorithm):
         return f"top-{self.top}"
 
     @property
+    def _winner_count(self) -> int:
+        return self.top
+
+    @property
     def _insider_threshold(self) -> float:
         return self.threshold if self.accept_threshold is None else 1 - self.accept_threshold
 

@@ -11,11 +11,11 @@ from typing import TypeAlias
 import numpy as np
 
 from .._support.arrays import Indices
+from .parcels import Portable
 from .progress import say
-from .results import Totals
+from .results import ChunkRunner, Totals
 
 Chunk: TypeAlias = tuple[int, np.random.SeedSequence]
-ChunkRunner: TypeAlias = Callable[[int, np.random.SeedSequence, Indices], Totals]
 Results: TypeAlias = Generator[Totals, None, None]
 
 _MOST_CHUNKS_IN_A_TASK = 64
@@ -57,18 +57,18 @@ def run_here(runner: ChunkRunner, chunks: Iterable[Chunk]) -> Results:
 
 
 def run_in_processes(runner: ChunkRunner, chunks: Iterable[Chunk], jobs: int) -> Results:
-    """For Python code, which threads would not speed up. Classes defined in a notebook travel by value."""
-    import cloudpickle
+    """For Python code, which threads would not speed up."""
     import joblib
 
+    portable = Portable(runner, own_code=True)
     try:
-        cloudpickle.dumps(runner)
+        pickle.dumps(portable)
     except (pickle.PicklingError, TypeError) as error:
         say(f"jobs={jobs} cannot be used, since your rule or model cannot be sent to a process: {error}")
         yield from run_here(runner, chunks)
         return
     processes = joblib.Parallel(jobs, backend="loky", return_as="generator", max_nbytes=None)
-    yield from processes(joblib.delayed(runner)(*chunk, np.zeros(1, np.intp)) for chunk in chunks)
+    yield from processes(joblib.delayed(portable)(*chunk, np.zeros(1, np.intp)) for chunk in chunks)
 
 
 def _run_task(runner: ChunkRunner, task: list[Chunk], interrupt: Indices) -> list[Totals]:

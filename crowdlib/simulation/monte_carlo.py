@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable, Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Unpack
@@ -18,16 +18,19 @@ from .._support.subclasses import changed
 from .._support.ties import same_setting
 from ..model import Scenario
 from ..selection.algorithm import Algorithm, ThresholdAlgorithm
+from ._kernel.loading import compiler_is_off
 from ._kernel.plan import Plan
-from .chunks import ChunkRunner, Results, cut, run_here, run_in_processes, run_on_threads
+from ._kernel.policies import why_not_compiled
+from .chunks import Results, cut, run_here, run_in_processes, run_on_threads
 from .cluster import find_workers
 from .conditional.runner import ConditionalRunner, check_conditional, samples_rare_errors
 from .jackknife import with_replicates, with_replicates_of
 from .options import Options, SimulationKeywords, cores
+from .parcels import Portable
 from .progress import SlowRunNotice, one_call, progress_bar
 from .readable import play_readable_chunk, run_readable_chunk
-from .results import Result, Totals, replicates, summarize
-from .routes import check_can_simulate, why_not_compiled
+from .results import ChunkRunner, Result, Totals, replicates, summarize
+from .routes import check_can_simulate
 
 # These two fix which random numbers a trial gets: changing them changes every stored result.
 _ITEMS_PER_CHUNK = 2**17
@@ -56,9 +59,12 @@ def simulate(scenario: Scenario, algorithm: Algorithm, **options: Unpack[Simulat
             counting does, and shares the later scores too.
         distortion_order: The power k in the result's `distortion`.
         jobs: The number of threads; by default one for each core. The readable loop uses that many
-            processes instead, and by default stays in this one.
+            processes instead, and by default stays in this one. They run your code as it is loaded here.
+            Draw its random numbers from ``rng``: with a generator of its own, as a frozen SciPy distribution
+            has, the result is still valid, but depends on more than `seed`.
         executor: Run the trials there: a Dask `Client`, or any `concurrent.futures.Executor` with about
-            `jobs` workers. The numbers are the same as on threads.
+            `jobs` workers. The numbers are the same as on threads. Its processes import your modules for
+            themselves, so restart them after an edit.
         scheduler: The address of a Dask scheduler, in place of `executor`. Empty means none.
         compiled: False uses the readable loop, as a rule of your own always does, and a model that
             overrides anything. It is hundreds of times slower, and draws other random numbers.
@@ -86,7 +92,7 @@ def run_trials(scenario: Scenario, algorithm: Algorithm, options: Options, later
     distortion_order = options.distortion_order
 
     plan, chunk_size = None, _READABLE_CHUNK
-    obstacle = why_not_compiled(scenario, algorithm) if options.compiled else "of compiled=False"
+    obstacle = _obstacle(scenario, algorithm, options)
     if not obstacle:
         plan = Plan.of(scenario, algorithm, distortion_order, conditional)
         chunk_size = math.ceil(_ITEMS_PER_CHUNK / scenario.items)
@@ -95,9 +101,8 @@ def run_trials(scenario: Scenario, algorithm: Algorithm, options: Options, later
     def run_stage(size: int, stage: int) -> Results:
         chunks = cut(size, chunk_size, options.seed, stage)
         if workers is not None:
-            return workers.run(runner, chunks, size // chunk_size)
+            return workers.run(runner if plan else Portable(runner), chunks, size // chunk_size)
         if plan is not None:
-            plan.load()
             return run_on_threads(runner, chunks, jobs)
         if options.jobs in (None, 1):
             return run_here(runner, chunks)
@@ -107,10 +112,11 @@ def run_trials(scenario: Scenario, algorithm: Algorithm, options: Options, later
     totals = Totals()
     stage = 0
     goal = options.trials
-    with (
-        find_workers(options.executor, options.scheduler, jobs) as workers,
-        progress_bar(algorithm.label, goal, options.progress) as bar,
-    ):
+    with ExitStack() as stack:
+        workers = stack.enter_context(find_workers(options.executor, options.scheduler, jobs))
+        if plan is not None and workers is None:
+            plan.load()  # before the bar opens, so that a notice of compiling has its line to itself
+        bar = stack.enter_context(progress_bar(algorithm.label, goal, options.progress))
         while totals.trials < goal:
             with closing(run_stage(goal - int(totals.trials), stage)) as chunk_totals:
                 for chunk in chunk_totals:
@@ -123,6 +129,19 @@ def run_trials(scenario: Scenario, algorithm: Algorithm, options: Options, later
                 goal = min(2 * goal, options.most_trials)
                 bar.total = goal
     return totals
+
+
+def _obstacle(scenario: Scenario, algorithm: Algorithm, options: Options) -> str:
+    """Why the readable loop must be used; empty if it need not."""
+    obstacle = why_not_compiled(scenario, algorithm) if options.compiled else "of compiled=False"
+    if obstacle or not compiler_is_off():
+        return obstacle
+    warnings.warn(
+        "NUMBA_DISABLE_JIT is set, so the readable loop is used. It is hundreds of times slower, and draws "
+        "other random numbers",
+        stacklevel=1,  # so it is shown once
+    )
+    return "NUMBA_DISABLE_JIT is set"
 
 
 def _chunk_runner(

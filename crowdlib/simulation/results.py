@@ -1,10 +1,13 @@
 """What many trials showed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+import numpy as np
 from scipy.special import betaincinv
 
+from .._support.arrays import Indices
 from .conditional.term_sums import ENOUGH_TERMS, TermSums, standard_error
 from .jackknife import Replicates
 
@@ -36,6 +39,10 @@ class Totals(NamedTuple):
     def effective_errors(self) -> float:
         """The errors seen, or as many as would have to be counted to match the terms' precision."""
         return max(self.errors, self.terms.effective_sample_size if self.terms else 0)
+
+
+# Runs that many trials from that seed. Setting the array's one entry ends it early.
+ChunkRunner: TypeAlias = Callable[[int, np.random.SeedSequence, Indices], Totals]
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,16 @@
 
 from numpy.random import Generator
 
-from .jit import kernel
-from .memory import Belief, Lists, Record, Simulated
+from .jit import listed
+from .memory import Belief, Lists, Record, Scratch, Simulated
 from .rounds import affordable, open_round, part_size, part_start, score_once
 from .screening import collect_near, find_leader, sort_by_mean, watch_all
 
 
-@kernel
-def run_tournament(belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator) -> None:
+@listed
+def run_tournament(
+    belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
+) -> None:
     watch_all(belief, lists)
     survivors = lists.watch
     winners = lists.near
@@ -39,8 +41,10 @@ def run_tournament(belief: Belief, crowd: Simulated, lists: Lists, settings: Rec
             survivors[number] = winners[number]
 
 
-@kernel
-def run_uniform(belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator) -> None:
+@listed
+def run_uniform(
+    belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
+) -> None:
     while belief.progress[0].scores < settings.budget and not crowd.interrupt[0]:
         watch_all(belief, lists)
         score_once(belief, crowd, settings, lists.watch[: affordable(belief, settings, settings.items)], rng)

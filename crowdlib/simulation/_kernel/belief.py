@@ -16,14 +16,14 @@ import math
 from ..._support.arrays import Floats, Indices
 from .intervals import reading
 from .jit import inlined, kernel
-from .memory import MAX_LINKS, Belief, Record, Simulated
+from .memory import FULL_BELIEF, MAX_LINKS, Belief, Record, Simulated
 from .state import add_slot, apply_gain, catch_up, drop_last_slot, next_gain
 
 
 @inlined
 def refresh_mean(belief: Belief, i: int) -> float:
     item = belief.item[i]
-    if item.links > 0:
+    if len(belief) == FULL_BELIEF and item.links > 0:
         mean = item.offset
         for k in range(item.links):
             mean += belief.link_weight[i, k] * belief.mean[belief.link[i, k]]
@@ -47,7 +47,7 @@ def _shared_variance(belief: Belief, i: int, j: int) -> float:
 def refresh_variance(belief: Belief, i: int) -> float:
     """Variances only fall, so one that is not refreshed is still an upper bound."""
     item = belief.item[i]
-    if item.links > 0:
+    if len(belief) == FULL_BELIEF and item.links > 0:
         item.variance = item.own_variance + _shared_variance(belief, i, i)
     return item.variance
 
@@ -55,14 +55,16 @@ def refresh_variance(belief: Belief, i: int) -> float:
 @inlined
 def difference_variance(belief: Belief, i: int, j: int) -> float:
     """The variance of a difference between two items, whose own variances are fresh."""
-    shared = _shared_variance(belief, i, j) if belief.item[i].links > 0 else 0.0
+    shared = 0.0
+    if len(belief) == FULL_BELIEF and belief.item[i].links > 0:
+        shared = _shared_variance(belief, i, j)
     return belief.item[i].variance + belief.item[j].variance - 2 * shared
 
 
 @inlined
 def connect(belief: Belief, i: int) -> None:
     """Make sure that the item's first-round worker, if it has a biased one, is in the state."""
-    if belief.item[i].links == 0 and len(belief.mean) > 0:
+    if len(belief) == FULL_BELIEF and belief.item[i].links == 0 and len(belief.mean) > 0:
         _add_first_worker(belief, belief.first_worker[belief.item[i].first_worker])
 
 
@@ -114,7 +116,7 @@ def observe_first_batch(belief: Belief, crowd: Simulated, settings: Record, star
         score, noise = reading(crowd, settings, k, bias, prior_variance + bias_variance)
         if settings.interval:
             gain = 1 / (1 + noise / prior_variance)
-        if settings.biased:
+        if len(belief) == FULL_BELIEF and settings.biased:
             bias_gain = bias_variance / (bias_variance + prior_variance + noise)
             bias += bias_gain * (score - bias)
             bias_variance *= 1 - bias_gain
@@ -126,7 +128,7 @@ def observe_first_batch(belief: Belief, crowd: Simulated, settings: Record, star
         item.links = 0
         item.tracked = 0
         item.first_worker = number
-    if settings.biased:
+    if len(belief) == FULL_BELIEF and settings.biased:
         worker = belief.first_worker[number]
         worker.mean = bias
         worker.variance = bias_variance

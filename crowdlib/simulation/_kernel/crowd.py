@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from ..._support.arrays import Indices
 from .jit import inlined, kernel
-from .memory import Belief, Record, Records, Simulated
+from .memory import FULL_CROWD, Belief, Record, Records, Simulated
 from .tally import next_noise, tally
 
 
@@ -31,29 +31,31 @@ def answer(belief: Belief, crowd: Simulated, settings: Record, batch: Indices, r
     bias = 0.0
     sd = 1.0
     precision = 1.0
-    if settings.bias_sd > 0:
+    if len(crowd) == FULL_CROWD and settings.bias_sd > 0:
         bias = next_noise(crowd.streams[settings.items]) if settings.conditional else rng.standard_normal()
         bias *= settings.bias_sd
-    if settings.variance_spread > 0:
+    if len(crowd) == FULL_CROWD and settings.variance_spread > 0:
         variance = max(1 + settings.variance_spread * (2 * rng.random() - 1), 1e-16)
         sd = math.sqrt(variance)
         precision = 1 / variance
-    careless = settings.careless_share > 0 and rng.random() < settings.careless_share
+    careless = (
+        len(crowd) == FULL_CROWD and settings.careless_share > 0 and rng.random() < settings.careless_share
+    )
     for k in range(len(batch)):
         item = belief.item[batch[k]]
-        if careless:  # this tells nothing about the item, so it stays out of the ledger
+        if len(crowd) == FULL_CROWD and careless:  # this tells nothing, so it stays out of the ledger
             quality = _random_quality(crowd, settings, k, rng)
             crowd.answers[k] = quality + bias + settings.noise_sd * sd * rng.standard_normal()
         elif settings.conditional:
             noise = sd * next_noise(crowd.streams[batch[k]])
             noise = tally(crowd.accounts, progress.trial, item, noise, precision)
             crowd.answers[k] = item.quality + bias + settings.noise_sd * noise
-        elif len(crowd.pool):
+        elif len(crowd) == FULL_CROWD and len(crowd.pool):
             crowd.answers[k] = _recorded(crowd, item, rng)
         else:
             crowd.answers[k] = item.quality + bias + settings.noise_sd * sd * rng.standard_normal()
         item.scores += 1
-    if len(crowd.levels) > 0:
+    if len(crowd) == FULL_CROWD and len(crowd.levels) > 0:
         for k in range(len(batch)):
             crowd.cells[k] = _cell(crowd, crowd.answers[k])
             crowd.answers[k] = crowd.levels[crowd.cells[k]]

@@ -7,7 +7,7 @@ from ...fitness import GAUSS_NODES, GAUSS_WEIGHTS, PANEL_SDS, SAMPLES, SMALLEST_
 from .belief import connect, difference_variance
 from .intervals import normal_cdf
 from .jit import inlined, kernel
-from .memory import Belief, Lists, Record, Records, Scratch
+from .memory import FULL_BELIEF, Belief, Lists, Record, Records, Scratch
 from .screening import sort_by_fitness
 
 _UNDERFLOW = -800.0  # below the logarithm of any threshold
@@ -62,7 +62,7 @@ def exact_fitness(belief: Belief, lists: Lists, scratch: Scratch, near: Indices,
             count += 1
     if count == 1:
         _set_fitness(belief.item[lists.spare[0]], 1.0)
-    elif len(belief.mean) > 0:
+    elif len(belief) == FULL_BELIEF and len(belief.mean) > 0:
         sort_by_fitness(belief.item, lists.spare[:count])
         _sample(belief, scratch, lists.spare[:count])
     else:

@@ -6,8 +6,8 @@ from numpy.random import Generator
 
 from .crowd import set_scale
 from .exact import bound_fitness, exact_fitness
-from .jit import inlined, kernel
-from .memory import GENIE, STANDARD_SCALE, Belief, Lists, Record, Scratch, Simulated
+from .jit import inlined, listed
+from .memory import FULL_CROWD, STANDARD_SCALE, Belief, Lists, Record, Scratch, Simulated
 from .rounds import affordable, open_round, score_once_inlined
 from .screening import find_near, keep_above, sort_by_fitness, watch_all, watch_none
 
@@ -25,13 +25,13 @@ def watch_true_best_two(belief: Belief, lists: Lists) -> None:
     belief.progress[0].watched = 2
 
 
-@kernel
+@listed
 def run_greedy(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
-) -> int:
+) -> None:
     progress, item = belief.progress[0], belief.item
-    may_sleep = settings.policy != GENIE and not settings.eliminate
-    if settings.policy == GENIE:
+    may_sleep = not settings.genie and not settings.eliminate
+    if settings.genie:
         watch_true_best_two(belief, lists)
     elif settings.eliminate:
         watch_all(belief, lists)
@@ -48,21 +48,24 @@ def run_greedy(
         passing = keep_above(item, near, settings.pass_bar, lists.asked)
 
         if passing <= 1 or not open_round(belief, crowd, settings):
-            if not settings.exact:
-                return leader
-            if passing == 1:
-                return lists.asked[0]
-            exact_fitness(belief, lists, scratch, near, 1e-9 / settings.items)  # the largest π is above 1/N
-            sort_by_fitness(item, near)
-            return near[0]
+            break
 
         bought = affordable(belief, settings, passing)
         if bought < passing:
             if settings.exact:
                 exact_fitness(belief, lists, scratch, near, settings.precision)
             sort_by_fitness(item, lists.asked[:passing])
-        if settings.redesign:
+        if len(crowd) == FULL_CROWD and settings.redesign:
             bias_variance = settings.bias_sd**2 if settings.biased else 0.0
             answer_sd = math.sqrt(item[leader].variance + 1 + bias_variance)
             set_scale(crowd, STANDARD_SCALE, item[leader].mean, answer_sd)
         score_once_inlined(belief, crowd, settings, lists.asked[:bought], rng)
+
+    if not settings.exact:
+        lists.watch[0] = leader
+    elif passing == 1:
+        lists.watch[0] = lists.asked[0]
+    else:
+        exact_fitness(belief, lists, scratch, near, 1e-9 / settings.items)  # the largest π is above 1/N
+        sort_by_fitness(item, near)
+        lists.watch[0] = near[0]

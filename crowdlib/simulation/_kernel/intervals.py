@@ -4,7 +4,7 @@ import math
 
 from ...intervals import LEAST_SHRINKAGE
 from .jit import inlined, kernel
-from .memory import Record, Simulated
+from .memory import FULL_CROWD, Record, Simulated
 
 
 @inlined
@@ -46,6 +46,6 @@ def _match(low: float, high: float, mean: float, variance: float) -> tuple[float
 @inlined
 def reading(crowd: Simulated, settings: Record, k: int, mean: float, variance: float) -> tuple[float, float]:
     """The score and the noise variance with which the worker's k-th answer enters the posterior."""
-    if settings.interval and variance < math.inf:
+    if len(crowd) == FULL_CROWD and settings.interval and variance < math.inf:
         return _match(crowd.edges[crowd.cells[k]], crowd.edges[crowd.cells[k] + 1], mean, variance)
     return crowd.answers[k], 1.0

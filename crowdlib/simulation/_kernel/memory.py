@@ -1,5 +1,12 @@
-"""The settings and the arrays of a chunk of trials, laid out once and reused by every trial."""
+"""The settings and the arrays of a chunk of trials, laid out once and reused by every trial.
 
+A kernel in a simpler `Form` gets shorter tuples of arrays, and compiles far faster. Numba knows a tuple's
+length when it compiles, so it leaves out all that stands under ``if len(belief) == FULL_BELIEF`` or
+``if len(crowd) == FULL_CROWD``. Write the test just so, on the function's own argument. If one is missing,
+Numba names the unknown attribute.
+"""
+
+from enum import IntEnum
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -17,8 +24,6 @@ MAX_LINKS = 32
 MOST_UPDATES = 4096
 MOST_GAINS = 2**21
 DECIDED, BUDGET, ROUND_CAP = range(3)
-GREEDY, GENIE, TOURNAMENT, UNIFORM, TOP_K, STAGED, HALVING, THOMPSON, KNOWLEDGE_GRADIENT, OCBA = range(10)
-SCHEDULE, THOMPSON_BATCHES, WARY, WARY_GENIE, GKA_BATCHES = range(10, 15)
 FIRST_SCALE, STANDARD_SCALE = range(2)
 
 
@@ -26,11 +31,11 @@ def _record(floats: str, integers: str = "") -> np.dtype:
     return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
 
 
-# See `plan.py` and `policies.py` for what each setting means.
+# See `plan.py` and `settings.py` for what each setting means.
 SETTINGS = _record(
     "unit noise_sd quality_sd bias_sd variance_spread careless_share budget distortion_order "
     "pass_bar stay_bar near_z precision price expected_careless",
-    "items max_per_worker max_rounds policy biased interval redesign "
+    "items max_per_worker max_rounds rule genie biased interval redesign "
     "exact eliminate group_size top stages increment conditional first_round shortlist finalists",
 )
 ITEM = _record(
@@ -48,6 +53,14 @@ PROGRESS = _record(
 STREAM = np.dtype([("state", "u8"), ("spare", "f8"), ("has_spare", "i8")])
 LOG = _record("score", "round item worker")
 TOTALS = _record("trials errors scores scores_squared rounds capped exhausted distortion distortion_squared")
+
+
+class Form(IntEnum):
+    """How much of the model is compiled. Each form can run the contests of those before it."""
+
+    PLAIN = 0  # simulated scores from equal, unbiased and attentive workers, and no scale
+    INDEPENDENT = 1  # any crowd, as long as the belief keeps no covariance of the items
+    FULL = 2
 
 
 class Belief(NamedTuple):
@@ -101,6 +114,42 @@ class Scratch(NamedTuple):
     draws: Floats
     cholesky: Floats
     mixtures: Records  # a row for each item, and a column for each component
+
+
+class PlainBelief(NamedTuple):
+    item: Records
+    first_order: Indices
+    progress: Records
+
+
+class PlainSimulated(NamedTuple):
+    qualities: Floats
+    answers: Floats
+    streams: Records
+    accounts: Floats
+    log: Records
+    interrupt: Indices
+
+
+class PlainScratch(NamedTuple):
+    vectors: Floats
+
+
+FULL_BELIEF = len(Belief._fields)
+FULL_CROWD = len(Simulated._fields)
+
+
+def in_form(form: Form, belief: Belief, crowd: Simulated, scratch: Scratch) -> tuple[Any, Any, Any]:
+    """Only the arrays that this form uses."""
+    if form == Form.FULL:
+        return belief, crowd, scratch
+    if form == Form.INDEPENDENT:
+        return _part(belief, PlainBelief), crowd, scratch
+    return _part(belief, PlainBelief), _part(crowd, PlainSimulated), _part(scratch, PlainScratch)
+
+
+def _part(arrays: tuple[Any, ...], shorter: Any) -> Any:
+    return shorter(*(getattr(arrays, name) for name in shorter._fields))
 
 
 def allocate_belief(items: int, first_workers: int, biased: bool) -> Belief:

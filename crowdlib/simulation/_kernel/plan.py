@@ -1,28 +1,36 @@
 """Translate a scenario and an algorithm into the kernel's settings and arrays."""
 
+import hashlib
 import math
-import sys
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
-from numba.core import event
 
 from ..._support.arrays import Floats, Indices
 from ...model import GaussianQualities, Quantizer, RecordedQualities, Scenario, fixed_values
 from ...selection.algorithm import Algorithm
-from ...selection.baselines import Tournament, Uniform
-from ...selection.greedy import GKA, standard_scale
-from ...selection.rivals import OCBA, TopTwoThompson
-from ...selection.schedules import SequentialHalving
-from ...selection.staged import Staged
-from ...selection.top_k import TopK
+from ...selection.baselines import Uniform
+from ...selection.greedy import standard_scale
 from ..conditional.ledger import Ledger
 from ..results import Totals
 from . import memory
-from .memory import Records
-from .policies import algorithm_settings
-from .trials import compiled_trials, source_digest
+from .loading import EntryPoint, compiler_is_off
+from .memory import Form, Records
+from .policies import POLICIES, Kernel, form_needed, policy_of
+from .trials import compiled_trials
+
+
+def _source_digest() -> str:
+    """A hash of the simulator's files and of the layers below, the same for any Python and processor."""
+    package = Path(__file__).parents[2]
+    patterns = ("*.py", "_support/*.py", "selection/*.py", "simulation/**/*.py")
+    sources = [path for pattern in patterns for path in sorted(package.glob(pattern))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+
+
+_SOURCE_DIGEST = _source_digest()
 
 
 def _settings(
@@ -33,7 +41,7 @@ def _settings(
     unit = algorithm.assumed_noise_sd or crowd.noise_sd
     values = {
         "items": items,
-        "top": getattr(algorithm, "top", 1),
+        "top": algorithm._winner_count,
         "unit": unit,
         "noise_sd": crowd.noise_sd / unit,  # the true one
         "quality_sd": scenario.prior.quality_sd / unit,
@@ -47,7 +55,7 @@ def _settings(
         "max_rounds": algorithm.max_rounds,
         "distortion_order": distortion_order,
         "conditional": conditional,
-        **algorithm_settings(algorithm, scenario),
+        **policy_of(algorithm).settings(algorithm, scenario),
     }
     settings = np.zeros(1, memory.SETTINGS)
     for name, value in values.items():
@@ -66,20 +74,6 @@ def _levels_and_edges(scale: Quantizer) -> Floats:
     return np.array([scale.levels, (-np.inf, *scale.boundaries)])
 
 
-class _CompileNotice(event.Listener):
-    """Tells a person at a terminal why nothing seems to happen."""
-
-    told = False
-
-    def on_start(self, _: event.Event) -> None:
-        if not self.told and sys.stderr.isatty():
-            print("Compiling the simulator for this algorithm, once; up to a minute.", file=sys.stderr)
-        self.told = True
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """A chunk's totals, and its last trial in full."""
@@ -94,12 +88,14 @@ class Outcome:
 class Plan:
     """All that the kernel needs to know, in units of the noise's sd as the algorithm believes it."""
 
+    kernel: Kernel
+    form: Form
     settings: Records
     qualities: Floats
     pool: Floats
     pool_start: Indices
     designs: Floats
-    digest: str  # of the kernel's source, which another machine must share
+    digest: str  # of the source, which another machine must share
 
     @classmethod
     def of(
@@ -114,20 +110,26 @@ class Plan:
         pools = scenario.qualities.pools if isinstance(scenario.qualities, RecordedQualities) else ()
         centre = scenario.prior.quality_mean  # the kernel's prior is centred on zero
         unit = float(settings["unit"][0])
+        kernel = policy_of(algorithm).kernel
         return cls(
+            kernel=kernel,
+            form=min(form for form in kernel.forms if form >= form_needed(scenario, algorithm)),
             settings=settings,
             qualities=(np.array(qualities) - centre) / unit,
             pool=(np.concatenate([(), *pools]) - centre) / unit,
             pool_start=np.cumsum([0, *map(len, pools)], dtype=np.intp),
             designs=_designs(scenario.crowd.quantizer, unit, redesign=bool(settings["redesign"][0])),
-            digest=source_digest(),
+            digest=_SOURCE_DIGEST,
         )
 
     def load(self) -> None:
         """Compile the kernel, or read it from the cache, in the calling thread, where Ctrl-C reaches it."""
-        if not compiled_trials(int(self.settings["policy"][0])).signatures:
-            with event.install_listener("numba:compile", _CompileNotice()):
-                self.run(0, np.random.SeedSequence(0))
+        if not self._entry_point.is_loaded:
+            self.run(0, np.random.SeedSequence(0))
+
+    @property
+    def _entry_point(self) -> EntryPoint:
+        return compiled_trials(self.kernel.start, self.kernel.play, self.form)
 
     def count(self, trials: int, seed: np.random.SeedSequence, interrupt: Indices) -> Totals:
         return Totals(*self.run(trials, seed, interrupt).totals.tolist())
@@ -147,7 +149,7 @@ class Plan:
 
         A conditional plan needs a `ledger` to fill, with a row for each trial.
         """
-        if self.digest != source_digest():
+        if self.digest != _SOURCE_DIGEST:
             raise ValueError("a worker has another version of crowdlib: install the same one everywhere")
         settings = self.settings[0]
         items = int(settings["items"])
@@ -162,8 +164,8 @@ class Plan:
         generators = (np.random.Generator(np.random.SFC64(child)) for child in copy(seed).spawn(2))
         totals = np.zeros(1, memory.TOTALS)
 
-        run_trials = compiled_trials(int(settings["policy"]))
-        run_trials(trials, self.settings, belief, crowd, lists, scratch, *generators, ledger, totals)
+        belief, crowd, scratch = memory.in_form(self.form, belief, crowd, scratch)
+        self._entry_point(trials, self.settings, belief, crowd, lists, scratch, *generators, ledger, totals)
         return Outcome(
             totals=totals.view(float),
             winners=tuple(lists.watch[: settings["top"]].tolist()),
@@ -193,7 +195,9 @@ class Plan:
 
 def load_every_kernel() -> None:
     """Fill the cache. After the first, each takes a fraction of what it would in a process of its own."""
-    one_of_each = (GKA(), Uniform(), Tournament(), Staged(), SequentialHalving(), TopK(top=1), OCBA())
-    for algorithm in (*one_of_each, TopTwoThompson(rounds=2, budget_per_item=2)):
-        Plan.of(Scenario.spaced(2, 1), algorithm).load()
-    Plan.of(Scenario.gaussian(2, 1), GKA(expected_careless=0.05)).load()
+    if compiler_is_off():
+        return
+    any_plan = Plan.of(Scenario.spaced(2, 1), Uniform())  # no trial is run, so its settings do not matter
+    for policy in POLICIES:
+        for form in policy.kernel.forms:
+            replace(any_plan, kernel=policy.kernel, form=form).load()

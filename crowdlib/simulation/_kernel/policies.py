@@ -1,158 +1,106 @@
-"""The settings that tell the kernel how to run each algorithm.
+"""Which algorithm gets which kernel, and with what settings. One with no row runs in the readable loop."""
 
-Fitness is compared with `pass_bar` and `stay_bar`: as z if approximate, as log π if exact, and as a
-plain chance in the wary loop. Items whose z against the leader is not above `near_z` can affect no decision.
-"""
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from typing import TypeAlias
-
-import numpy as np
-from scipy.special import ndtri
-
-from ...fitness import SMALLEST_PROBABILITY
-from ...model import Scenario
-from ...selection import rivals, staged
-from ...selection.algorithm import Algorithm, ThresholdAlgorithm
-from ...selection.baselines import Tournament
-from ...selection.greedy import Genie, Greedy
+from ..._support.subclasses import overrides
+from ...model import RecordedQualities, Scenario
+from ...selection.algorithm import Algorithm
+from ...selection.baselines import Tournament, Uniform
+from ...selection.greedy import GKA, GKE, GRA, Genie, Greedy
 from ...selection.rivals import OCBA, KnowledgeGradient, TopTwoThompson
-from ...selection.schedules import BatchedGKA, FixedSchedule, SequentialHalving, even_first_round
+from ...selection.schedules import BatchedGKA, FixedSchedule, SequentialHalving
 from ...selection.staged import Staged
 from ...selection.top_k import TopK
-from . import memory
-
-Settings: TypeAlias = dict[str, float]
-
-_SAMPLING_RULES: dict[type, int] = {
-    TopTwoThompson: memory.THOMPSON,
-    KnowledgeGradient: memory.KNOWLEDGE_GRADIENT,
-    OCBA: memory.OCBA,
-}
-
-
-def algorithm_settings(algorithm: Algorithm, scenario: Scenario) -> Settings:
-    items = scenario.items
-    match algorithm:
-        case Greedy():
-            return _greedy(algorithm, items)
-        case Tournament():
-            return _tournament(algorithm, items)
-        case TopK():
-            return _top_k(algorithm)
-        case Staged():
-            return _staged(algorithm, scenario)
-        case FixedSchedule():
-            return _fixed_schedule(algorithm, items)
-        case BatchedGKA():
-            return _gka_batches(algorithm, items)
-        case SequentialHalving():
-            return {"policy": memory.HALVING, "stages": (items - 1).bit_length()}
-        case TopTwoThompson(rounds=int(rounds)):
-            return _thompson_batches(algorithm, rounds, items)
-        case TopTwoThompson() | KnowledgeGradient() | OCBA():
-            return _sampling_rule(algorithm)
-    return {"policy": memory.UNIFORM}
+from ..routes import is_built_in
+from . import settings
+from .baselines import run_tournament, run_uniform
+from .greedy import run_greedy
+from .memory import Form
+from .rivals import run_sampling_rule
+from .rounds import start_trial
+from .schedules import run_batches, run_fixed_stages
+from .staged import run_staged
+from .top_k import run_top_k
+from .wary import run_wary, start_wary_trial
 
 
-def _greedy(algorithm: Greedy, items: int) -> Settings:
-    settings: Settings = {
-        "policy": memory.GENIE if isinstance(algorithm, Genie) else memory.GREEDY,
-        "eliminate": algorithm.eliminate,
-        "redesign": algorithm.redesign_scale,
-    }
-    lowest = algorithm._stay_threshold if algorithm.eliminate else algorithm.threshold
-    if algorithm.expected_careless:
-        return settings | {
-            "policy": memory.WARY_GENIE if isinstance(algorithm, Genie) else memory.WARY,
-            "expected_careless": algorithm.expected_careless,
-            "pass_bar": algorithm.threshold,
-            "stay_bar": lowest,
-        }
-    if algorithm.fitness == "approximate":
-        return settings | {
-            "pass_bar": ndtri(algorithm.threshold),
-            "stay_bar": ndtri(lowest),
-            "near_z": ndtri(lowest),
-        }
-    # Leaving out an item changes the others' π by at most its own π̃.
-    negligible = 1e-7 * min(lowest, 1 / items)
-    with np.errstate(divide="ignore"):
-        return settings | {
-            "exact": True,
-            "pass_bar": np.log(algorithm.threshold),
-            "stay_bar": np.log(lowest),
-            "near_z": ndtri(negligible),
-            "precision": max(negligible, SMALLEST_PROBABILITY),
-        }
+class Kernel(NamedTuple):
+    """The compiled steps of a contest: see `compiled_trials`."""
+
+    play: Callable[..., None]
+    # Simplest first. One more makes a first use quicker, but gives `load_every_kernel` more to do.
+    forms: tuple[Form, ...] = (Form.FULL,)
+    start: Callable[..., None] = start_trial
 
 
-def _tournament(algorithm: Tournament, items: int) -> Settings:
-    return {
-        "policy": memory.TOURNAMENT,
-        "group_size": min(algorithm.group_size, items),
-        "pass_bar": ndtri(algorithm.threshold),
-    }
+class Policy(NamedTuple):
+    """A row of the table: these very classes, and no subclass of them, get this kernel."""
+
+    classes: tuple[type[Algorithm], ...]
+    kernel: Kernel
+    settings: Callable[[Any, Scenario], settings.Settings]
+    applies: Callable[[Any], bool] = lambda algorithm: True
 
 
-def _top_k(algorithm: TopK) -> Settings:
-    outside = ndtri(algorithm.threshold)
-    inside = ndtri(algorithm._insider_threshold)
-    return {"policy": memory.TOP_K, "pass_bar": outside, "stay_bar": inside, "near_z": min(outside, inside)}
+_GREEDY = (Greedy, GKA, GKE, GRA, Genie)
+_PLAIN_OR_FULL = (Form.PLAIN, Form.FULL)
+_WARY = Kernel(run_wary, (Form.INDEPENDENT,), start_wary_trial)
+_SAMPLING_RULE = Kernel(run_sampling_rule, (Form.INDEPENDENT,))
+
+# The first row that applies is taken.
+POLICIES = (
+    Policy(_GREEDY, _WARY, settings.wary, lambda it: it.expected_careless > 0),
+    Policy(_GREEDY, Kernel(run_greedy, _PLAIN_OR_FULL), settings.greedy),
+    Policy((Tournament,), Kernel(run_tournament, _PLAIN_OR_FULL), settings.tournament),
+    Policy((Uniform,), Kernel(run_uniform, _PLAIN_OR_FULL), settings.uniform),
+    Policy((TopK,), Kernel(run_top_k), settings.top_k),
+    Policy((Staged,), Kernel(run_staged), settings.staged),
+    Policy((SequentialHalving,), Kernel(run_fixed_stages), settings.halving),
+    Policy((FixedSchedule,), Kernel(run_fixed_stages), settings.fixed_schedule),
+    Policy((BatchedGKA,), Kernel(run_batches), settings.gka_batches),
+    Policy((TopTwoThompson,), Kernel(run_batches), settings.thompson_batches, lambda it: bool(it.rounds)),
+    Policy((TopTwoThompson,), _SAMPLING_RULE, settings.thompson),
+    Policy((KnowledgeGradient,), _SAMPLING_RULE, settings.knowledge_gradient),
+    Policy((OCBA,), _SAMPLING_RULE, settings.ocba),
+)
 
 
-def _staged(algorithm: Staged, scenario: Scenario) -> Settings:
-    rounds = min(algorithm.rounds, algorithm.max_rounds)
-    budget = algorithm.budget(scenario.items)
-    known = (
-        staged.prior_precision(scenario.prior, algorithm.assumed_noise_sd or scenario.crowd.noise_sd) or None
-    )
-    return {
-        "policy": memory.STAGED,
-        "price": algorithm.threshold / staged.SCORES_PER_THRESHOLD,
-        "near_z": staged.hopeless_z(algorithm.threshold),
-        "max_rounds": rounds,
-        "first_round": staged.first_round(scenario.items, known, algorithm.threshold, budget, rounds),
-    }
+def _rows_for(algorithm: Algorithm) -> list[Policy]:
+    return [row for row in POLICIES if type(algorithm) in row.classes and row.applies(algorithm)]
 
 
-def _fixed_schedule(algorithm: FixedSchedule, items: int) -> Settings:
-    return {
-        "policy": memory.SCHEDULE,
-        "first_round": algorithm._first_round(items),
-        "shortlist": algorithm.shortlist,
-        "finalists": algorithm.finalists,
-        "stages": algorithm.rounds,
-    }
+def policy_of(algorithm: Algorithm) -> Policy:
+    if rows := _rows_for(algorithm):
+        return rows[0]
+    raise ValueError(f"{algorithm.label} has no kernel")
 
 
-def _gka_batches(algorithm: BatchedGKA, items: int) -> Settings:
-    return {
-        "policy": memory.GKA_BATCHES,
-        "max_rounds": min(algorithm.rounds, algorithm.max_rounds),
-        "first_round": algorithm._first_round(items),
-        "pass_bar": ndtri(algorithm.threshold),
-        "near_z": ndtri(algorithm.threshold),
-    }
+def form_needed(scenario: Scenario, algorithm: Algorithm) -> Form:
+    """The simplest form that can run this contest."""
+    estimates_bias = scenario.crowd.bias_sd > 0 and not algorithm.ignore_bias
+    if estimates_bias and not algorithm._expected_careless:  # the wary loop keeps no covariance
+        return Form.FULL
+    if scenario.crowd._plain and not isinstance(scenario.qualities, RecordedQualities):
+        return Form.PLAIN
+    return Form.INDEPENDENT
 
 
-def _thompson_batches(algorithm: TopTwoThompson, rounds: int, items: int) -> Settings:
-    rounds = min(rounds, algorithm.max_rounds)
-    return {
-        "policy": memory.THOMPSON_BATCHES,
-        "max_rounds": rounds,
-        "first_round": even_first_round(items, algorithm.budget(items), rounds),
-        "pass_bar": ndtri(algorithm.threshold),
-        "near_z": rivals.NEGLIGIBLE_Z,
-        "precision": 1e-7,
-    }
-
-
-def _sampling_rule(algorithm: ThresholdAlgorithm) -> Settings:
-    # Thompson sampling leaves out the items whose chance is under a ten-thousandth of the threshold.
-    share = 1e-4 if isinstance(algorithm, TopTwoThompson) else 1
-    return {
-        "policy": _SAMPLING_RULES[type(algorithm)],
-        "increment": getattr(algorithm, "increment", 1),
-        "pass_bar": ndtri(algorithm.threshold),
-        "near_z": ndtri(share * algorithm.threshold),
-    }
+def why_not_compiled(scenario: Scenario, algorithm: Algorithm) -> str:
+    """What only the readable loop can do; empty if the compiled one would do just the same."""
+    if found := overrides(scenario, *scenario._true_model):
+        return f"{found[0]} is your own"
+    if not is_built_in(algorithm):
+        return f"{algorithm.label} is a rule of your own"
+    if not _rows_for(algorithm):
+        return f"{algorithm.label} has no kernel"
+    # Thompson's batches share a full kernel, but take the items to be independent.
+    is_thompson = isinstance(algorithm, TopTwoThompson)
+    fullest = Form.INDEPENDENT if is_thompson else max(policy_of(algorithm).kernel.forms)
+    if form_needed(scenario, algorithm) > fullest:
+        return f"{algorithm.label} is not compiled with estimated bias"
+    if isinstance(algorithm, Greedy) and not algorithm.stop_on_accuracy:
+        return "stop_on_accuracy=False is not compiled"
+    if isinstance(algorithm, Greedy) and algorithm.expected_careless and algorithm.fitness == "exact":
+        return "the exact fitness is not compiled with expected_careless"
+    return ""

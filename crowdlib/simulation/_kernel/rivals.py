@@ -8,10 +8,12 @@ from ..._support.arrays import Floats, Indices
 from ..._support.ties import TIE
 from ...selection.rivals import SMALLEST_GAP
 from .intervals import normal_cdf, scaled_tail
-from .jit import kernel
-from .memory import KNOWLEDGE_GRADIENT, THOMPSON, Belief, Lists, Record, Records, Scratch, Simulated
+from .jit import kernel, listed
+from .memory import Belief, Lists, Record, Records, Scratch, Simulated
 from .rounds import affordable, open_round, score_as_wanted, score_once
 from .screening import count_passing, find_near, wake, watch_none
+
+THOMPSON, KNOWLEDGE_GRADIENT, OCBA = range(3)  # the setting `rule`
 
 
 @kernel
@@ -131,7 +133,7 @@ def _ocba(item: Records, known: float, total: int, new: int, deficit: Floats, as
     return count
 
 
-@kernel
+@listed
 def run_sampling_rule(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
 ) -> None:
@@ -142,10 +144,10 @@ def run_sampling_rule(
         passing = count_passing(item, lists.near[:count], settings.pass_bar)
         if passing <= 1 or not open_round(belief, crowd, settings):
             break
-        if settings.policy == THOMPSON:
+        if settings.rule == THOMPSON:
             lists.asked[0] = _thompson(item, lists.near[:count], leader, work, rng)
             score_once(belief, crowd, settings, lists.asked[:1], rng)
-        elif settings.policy == KNOWLEDGE_GRADIENT:
+        elif settings.rule == KNOWLEDGE_GRADIENT:
             lists.asked[0] = _knowledge_gradient(item, leader)
             score_once(belief, crowd, settings, lists.asked[:1], rng)
             wake(belief, lists.asked[:1])

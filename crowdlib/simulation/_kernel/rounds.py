@@ -5,8 +5,19 @@ from numpy.random import Generator
 from ..._support.arrays import Indices
 from .belief import observe_biased_batch, observe_first_batch, observe_unbiased_batch
 from .crowd import answer, set_scale
-from .jit import inlined, kernel
-from .memory import BUDGET, DECIDED, FIRST_SCALE, ROUND_CAP, Belief, Record, Simulated
+from .jit import inlined, kernel, listed, merged
+from .memory import (
+    BUDGET,
+    DECIDED,
+    FIRST_SCALE,
+    FULL_BELIEF,
+    FULL_CROWD,
+    ROUND_CAP,
+    Belief,
+    Record,
+    Scratch,
+    Simulated,
+)
 
 
 @inlined
@@ -41,14 +52,14 @@ def open_first_round(belief: Belief, crowd: Simulated, settings: Record) -> None
     progress.rounds = 1
     progress.stop = DECIDED
     progress.next_scan = 0
-    if settings.redesign:
+    if len(crowd) == FULL_CROWD and settings.redesign:
         set_scale(crowd, FIRST_SCALE, 0.0, 1.0)
     for i in range(settings.items):
         belief.first_order[i] = i
 
 
-@kernel
-def start_trial(belief: Belief, crowd: Simulated, settings: Record, rng: Generator) -> None:
+@listed
+def start_trial(belief: Belief, crowd: Simulated, scratch: Scratch, settings: Record, rng: Generator) -> None:
     """Give every item its first score."""
     open_first_round(belief, crowd, settings)
     workers = split_among_workers(settings, belief.first_order, rng)
@@ -60,10 +71,7 @@ def start_trial(belief: Belief, crowd: Simulated, settings: Record, rng: Generat
         belief.progress[0].workers += 1
 
 
-@inlined
-def score_once_inlined(
-    belief: Belief, crowd: Simulated, settings: Record, items: Indices, rng: Generator
-) -> None:
+def _score_once(belief: Belief, crowd: Simulated, settings: Record, items: Indices, rng: Generator) -> None:
     """Buy one more score for each of `items`, which may get shuffled."""
     workers = split_among_workers(settings, items, rng)
     stop = 0
@@ -71,7 +79,7 @@ def score_once_inlined(
         start = stop
         stop = len(items) if workers == 1 else part_start(len(items), workers, worker + 1)
         answer(belief, crowd, settings, items[start:stop], rng)
-        if settings.biased:
+        if len(belief) == FULL_BELIEF and settings.biased:
             if crowd.interrupt[0]:
                 return
             observe_biased_batch(belief, crowd, settings, items[start:stop])
@@ -80,8 +88,9 @@ def score_once_inlined(
         belief.progress[0].workers += 1
 
 
+score_once_inlined = inlined(_score_once)
 # For loops whose rounds are long anyway, a call costs nothing and compiles faster.
-score_once = kernel(score_once_inlined.py_func)  # type: ignore[attr-defined]
+score_once = kernel(_score_once)
 
 
 @inlined
@@ -112,7 +121,7 @@ def score_as_wanted(
         score_once(belief, crowd, settings, items[:count], rng)
 
 
-@kernel
+@merged
 def finish_first_round(
     belief: Belief, crowd: Simulated, settings: Record, spare: Indices, rng: Generator
 ) -> None:

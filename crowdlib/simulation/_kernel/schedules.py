@@ -7,25 +7,27 @@ from numpy.random import Generator
 from ..._support.arrays import Floats, Indices
 from ...selection import schedules
 from .exact import integrate_chances
-from .jit import kernel
-from .memory import GKA_BATCHES, SCHEDULE, Belief, Lists, Record, Records, Scratch, Simulated
+from .jit import kernel, listed, merged
+from .memory import Belief, Lists, Record, Records, Scratch, Simulated
 from .rounds import finish_first_round, open_round, part_size, score_as_wanted
 from .screening import count_passing, find_near, sort_by_fitness, sort_by_mean, watch_all, watch_none
+
+HALVING, SCHEDULE, THOMPSON_BATCHES, GKA_BATCHES = range(4)  # the setting `rule`
 
 _survivors = kernel(schedules.survivors)
 
 
-@kernel
+@listed
 def run_fixed_stages(
-    belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator
+    belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
 ) -> None:
-    if settings.policy == SCHEDULE:
+    if settings.rule == SCHEDULE:
         _run_schedule(belief, crowd, lists, settings, rng)
     else:
         _run_halving(belief, crowd, lists, settings, rng)
 
 
-@kernel
+@merged
 def _run_halving(belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator) -> None:
     watch_all(belief, lists)
     remaining, stages = settings.items, settings.stages
@@ -43,7 +45,7 @@ def _run_halving(belief: Belief, crowd: Simulated, lists: Lists, settings: Recor
         remaining = (remaining + 1) // 2
 
 
-@kernel
+@merged
 def _run_schedule(belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator) -> None:
     finish_first_round(belief, crowd, settings, lists.asked, rng)
     watch_all(belief, lists)
@@ -82,7 +84,7 @@ def _share_out(item: Records, near: Indices, scores: int, share: Floats) -> None
         given += item[near[k]].wanted
 
 
-@kernel
+@listed
 def run_batches(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
 ) -> None:
@@ -97,7 +99,7 @@ def run_batches(
         if rounds_left == 0 or passing <= 1 or not open_round(belief, crowd, settings):
             break
         scores = math.ceil((settings.budget - progress.scores) / rounds_left)
-        if settings.policy == GKA_BATCHES:
+        if settings.rule == GKA_BATCHES:
             sort_by_fitness(belief.item, near)
             for k in range(count):
                 belief.item[near[k]].wanted = part_size(scores, count, k)

@@ -15,7 +15,7 @@ from ..._support.arrays import Indices
 from ..._support.ties import TIE, TIE_DECIMALS
 from .belief import connect, difference_variance, refresh_mean, refresh_variance
 from .jit import inlined, kernel
-from .memory import Belief, Lists, Records
+from .memory import FULL_BELIEF, Belief, Lists, Records
 
 
 @inlined
@@ -81,8 +81,9 @@ def wake(belief: Belief, items: Indices) -> None:
 def needs_scan(belief: Belief, mean: float, variance: float) -> bool:
     """Whether a sleeper might be near an item with this mean and variance, or the list is due a trim."""
     progress, drift = belief.progress[0], 0.0
-    for slot in range(progress.slots):
-        drift = max(drift, belief.slot[slot].mean_at_scan - belief.mean[slot])
+    if len(belief) == FULL_BELIEF:
+        for slot in range(progress.slots):
+            drift = max(drift, belief.slot[slot].mean_at_scan - belief.mean[slot])
     due = progress.rounds >= progress.next_scan
     return due or mean - drift < progress.sleep_level or variance > progress.sleep_variance
 
@@ -107,9 +108,10 @@ def put_to_sleep(belief: Belief, lists: Lists, mean: float, variance: float, bar
             lists.watch[count] = i
             count += 1
     progress.watched = count
-    for slot in range(progress.slots):
-        if belief.slot[slot].mean_at_scan > -math.inf:
-            belief.slot[slot].mean_at_scan = belief.mean[slot]
+    if len(belief) == FULL_BELIEF:
+        for slot in range(progress.slots):
+            if belief.slot[slot].mean_at_scan > -math.inf:
+                belief.slot[slot].mean_at_scan = belief.mean[slot]
 
 
 @kernel

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from ..._support.arrays import Floats, Indices
 from ...selection import staged as rule
 from .intervals import normal_cdf
-from .jit import kernel
+from .jit import kernel, listed
 from .memory import Belief, Lists, Record, Records, Scratch, Simulated
 from .rounds import finish_first_round, open_round, score_as_wanted
 from .screening import find_near, sort_by_fitness, watch_none
@@ -105,7 +105,7 @@ def _top_ups(
     return total > 0
 
 
-@kernel
+@listed
 def run_staged(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
 ) -> None:

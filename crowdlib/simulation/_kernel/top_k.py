@@ -7,8 +7,8 @@ from numpy.random import Generator
 from ..._support.arrays import Indices
 from ...selection.top_k import INSIDER_PRIORITY
 from .belief import connect, difference_variance, refresh_mean, refresh_variance
-from .jit import kernel
-from .memory import Belief, Lists, Record, Simulated
+from .jit import kernel, listed
+from .memory import Belief, Lists, Record, Scratch, Simulated
 from .rounds import affordable, open_round, score_once
 from .screening import keep_above, needs_scan, put_to_sleep, sort_by_fitness, sort_by_mean, watch_all
 
@@ -48,8 +48,10 @@ def _find_doubt(belief: Belief, insiders: Indices, outsiders: Indices, bar: floa
                 item[j].fitness = max(item[j].fitness, z)
 
 
-@kernel
-def run_top_k(belief: Belief, crowd: Simulated, lists: Lists, settings: Record, rng: Generator) -> None:
+@listed
+def run_top_k(
+    belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
+) -> None:
     watch_all(belief, lists)
     while True:
         _rank_watched(belief, lists, settings)

@@ -1,61 +1,18 @@
 """The entry point: run a chunk of trials and add up what happened."""
 
-import hashlib
 import math
+from collections.abc import Callable
 from functools import cache
-from pathlib import Path
-from typing import Any
 
-import numba
 from numpy.random import Generator
 
 from ..._support.arrays import Indices
 from ..conditional.ledger import Ledger
-from .baselines import run_tournament, run_uniform
 from .crowd import draw_qualities
-from .greedy import run_greedy
 from .jit import kernel
-from .memory import (
-    BUDGET,
-    GENIE,
-    GKA_BATCHES,
-    GREEDY,
-    HALVING,
-    KNOWLEDGE_GRADIENT,
-    OCBA,
-    ROUND_CAP,
-    SCHEDULE,
-    STAGED,
-    THOMPSON,
-    THOMPSON_BATCHES,
-    TOP_K,
-    TOURNAMENT,
-    UNIFORM,
-    WARY,
-    WARY_GENIE,
-    Belief,
-    Lists,
-    Record,
-    Records,
-    Scratch,
-    Simulated,
-)
-from .rivals import run_sampling_rule
-from .rounds import start_trial
-from .schedules import run_batches, run_fixed_stages
-from .staged import run_staged
+from .loading import EntryPoint
+from .memory import BUDGET, ROUND_CAP, Belief, Form, Lists, Record, Records, Scratch, Simulated
 from .tally import close_row, start_streams
-from .top_k import run_top_k
-from .wary import run_wary, start_wary_trial
-
-_FAMILIES = {
-    GENIE: GREEDY,
-    KNOWLEDGE_GRADIENT: THOMPSON,
-    OCBA: THOMPSON,
-    SCHEDULE: HALVING,
-    WARY_GENIE: WARY,
-    GKA_BATCHES: THOMPSON_BATCHES,
-}
 
 
 @kernel
@@ -100,32 +57,11 @@ def _add_trial(totals: Record, progress: Record, settings: Record, regret: float
 
 
 @cache
-def source_digest() -> str:
-    """A hash of the kernels, and of the modules whose constants they import."""
-    here = Path(__file__).parent
-    others = (
-        "_support/ties",
-        "fitness",
-        "intervals",
-        "posterior",
-        "selection/rivals",
-        "selection/schedules",
-        "selection/staged",
-        "selection/top_k",
-        "wary",
-    )
-    sources = [*sorted(here.glob("*.py")), here.parent / "conditional" / "ledger.py"]
-    sources += [here.parents[1] / f"{name}.py" for name in others]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+def compiled_trials(start: Callable[..., None], play: Callable[..., None], form: Form) -> EntryPoint:
+    """The entry point for one form of a kernel. Each is compiled on first use, without the others' code.
 
-
-@cache
-def compiled_trials(policy: int) -> Any:
-    """The entry point for one policy. Each is compiled on first use, without the code of the others."""
-    digest = source_digest()
-    family = _FAMILIES.get(policy, policy)
-    if family != policy:
-        return compiled_trials(family)
+    `start` buys a contest's first scores. `play` does the rest, and puts the winners first in `lists.watch`.
+    """
 
     def run_trials(
         trials: int,
@@ -140,8 +76,6 @@ def compiled_trials(policy: int) -> Any:
         totals: Records,
     ) -> None:
         """Qualities and first scores have their own generator, so every threshold meets the same ones."""
-        # Numba notices edits to this file only, but keys its cache on what a closure holds.
-        _ = digest
         settings = plan[0]
         # How many draws the first workers need depends on the crowd. Crowds must meet the same items too.
         workers_rng = later_rng if settings.conditional else first_rng
@@ -152,36 +86,11 @@ def compiled_trials(policy: int) -> Any:
             if settings.conditional:
                 belief.progress[0].trial = trial
                 start_streams(crowd.streams, first_rng)
-            if family == WARY:
-                start_wary_trial(belief, crowd, scratch, settings, workers_rng)
-            else:
-                start_trial(belief, crowd, settings, workers_rng)
-            if family == GREEDY:
-                lists.watch[0] = run_greedy(belief, crowd, lists, scratch, settings, later_rng)
-            elif family == WARY:
-                lists.watch[0] = run_wary(belief, crowd, lists, scratch, settings, later_rng)
-            elif family == TOURNAMENT:
-                run_tournament(belief, crowd, lists, settings, later_rng)
-            elif family == UNIFORM:
-                run_uniform(belief, crowd, lists, settings, later_rng)
-            elif family == TOP_K:
-                run_top_k(belief, crowd, lists, settings, later_rng)
-            elif family == STAGED:
-                run_staged(belief, crowd, lists, scratch, settings, later_rng)
-            elif family == HALVING:
-                run_fixed_stages(belief, crowd, lists, settings, later_rng)
-            elif family == THOMPSON_BATCHES:
-                run_batches(belief, crowd, lists, scratch, settings, later_rng)
-            else:
-                run_sampling_rule(belief, crowd, lists, scratch, settings, later_rng)
+            start(belief, crowd, scratch, settings, workers_rng)
+            play(belief, crowd, lists, scratch, settings, later_rng)
             regret = _regret(belief.item, lists.watch[: settings.top])
             _add_trial(totals[0], belief.progress[0], settings, regret)
             if settings.conditional:
                 close_row(ledger, belief.progress[0], belief.item, lists.watch[0], settings.noise_sd)
 
-    # Cache files are named after the function; separate ones keep parallel processes out of each other's way.
-    run_trials.__qualname__ += f"_{family}"
-    try:
-        return numba.njit(nogil=True, cache=True)(run_trials)
-    except RuntimeError:  # no folder is writable, so every process compiles for itself
-        return numba.njit(nogil=True)(run_trials)
+    return EntryPoint(run_trials, name=f"{play.__name__}_{form.name.lower()}")

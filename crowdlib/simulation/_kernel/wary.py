@@ -13,8 +13,8 @@ from ...posterior import SMALLEST_PROBABILITY
 from ...wary import ALL_CARELESS
 from .crowd import answer
 from .greedy import watch_true_best_two
-from .jit import inlined, kernel
-from .memory import WARY_GENIE, Belief, Lists, Record, Records, Scratch, Simulated
+from .jit import inlined, kernel, listed
+from .memory import Belief, Lists, Record, Records, Scratch, Simulated
 from .mixtures import chance_of_beating, observe_batch, start_mixture, tail_start
 from .rounds import affordable, open_first_round, open_round, part_start, split_among_workers
 from .screening import find_leader, keep_above, sort_by_fitness, watch_all
@@ -42,7 +42,7 @@ def _score_once(
         belief.item[i].ceiling = math.inf if in_doubt else tail_start(mixture, chance, 1)
 
 
-@kernel
+@listed
 def start_wary_trial(
     belief: Belief, crowd: Simulated, scratch: Scratch, settings: Record, rng: Generator
 ) -> None:
@@ -94,12 +94,12 @@ def _set_fitness(
     return fittest, count
 
 
-@kernel
+@listed
 def run_wary(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
-) -> int:
+) -> None:
     progress, item = belief.progress[0], belief.item
-    if settings.policy == WARY_GENIE:
+    if settings.genie:
         watch_true_best_two(belief, lists)
     else:
         watch_all(belief, lists)
@@ -115,7 +115,8 @@ def run_wary(
             fittest, count = _set_fitness(belief, scratch.mixtures, lists, settings, precise)
             sort_by_fitness(item, lists.asked[:passing])
         if not goes_on:
-            return fittest
+            lists.watch[0] = fittest
+            return
         if settings.eliminate:
             progress.watched = 0
             for i in lists.near[:count]:

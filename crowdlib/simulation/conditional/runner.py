@@ -31,7 +31,7 @@ _MOST_COLUMNS = 32
 def check_conditional(scenario: Scenario, algorithm: Algorithm) -> None:
     if isinstance(scenario.qualities, RecordedQualities):
         reason = "recorded scores have no likelihood"
-    elif getattr(algorithm, "top", 1) > 1:
+    elif algorithm._winner_count > 1:
         reason = f"it needs a single winner, and {algorithm.label} picks several"
     elif found := overrides(scenario.qualities, scenario.crowd):
         reason = f"it must know how likely the qualities and the scores are, and {found[0]} does not tell"
