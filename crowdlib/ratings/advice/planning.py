@@ -140,10 +140,11 @@ def _next_round(
 
 
 def _field(terms: Terms, ratings: Ratings, spent: int, panel: Panel | None) -> wants.Field:
-    counts = Counter(_first_scores(ratings)["item"].tolist())
+    counts = _scores_of_each_item(ratings)
     budget_left = terms.budget - spent
     return wants.Field(
         counts=np.array([counts[name] for name in terms.names], np.intp),
+        repeats=counts.total() - len(counts),
         room=np.full(len(terms.names), np.inf) if panel is None else panel.room,
         min_scores=terms.min_scores,
         budget=budget_left if panel is None else min(budget_left, panel.scores_left),
@@ -159,10 +160,13 @@ def _needs_company(field: wants.Field, terms: Terms, assumptions: Assumptions) -
     return may_be_changed and assumptions.bias_sd != 0 and terms.max_per_worker > 1
 
 
-def _first_scores(ratings: Ratings) -> pd.DataFrame:
+def _scores_of_each_item(ratings: Ratings) -> Counter[str]:
     """One worker's repeats count once."""
-    table = ratings.table
-    return table.drop_duplicates(["item", "worker"]) if "worker" in table else table
+    items = ratings.table["item"].tolist()
+    if "worker" not in ratings.table:
+        return Counter(items)
+    pairs = set(zip(items, ratings.table["worker"].tolist(), strict=True))
+    return Counter(item for item, _ in pairs)
 
 
 def _check_means(field: wants.Field, budget: int, spent: int, panel: Panel | None) -> list[str]:
@@ -212,13 +216,14 @@ def _opening(
 ) -> Indices:
     """The scores that it still takes to fit the model; none once there are enough."""
     needed = wants.repeats_needed(len(names), assumptions)
-    scores = _first_scores(ratings)
-    repeats = len(scores) - scores["item"].nunique()
-    if 2 * repeats >= needed and len(scores):  # half will do, if tasks got lost
+    scores = ratings.table
+    if 2 * field.repeats >= needed and len(scores):  # half will do, if tasks got lost
         return _NOTHING
+    if "worker" in scores:
+        scores = scores.drop_duplicates(["item", "worker"])
     means = scores.groupby("item")["score"].mean().reindex(names).to_numpy(float)
     merit = -means if assumptions.lower_is_better else means
-    return wants.opening(field, merit, needed - repeats, assumptions, rng)
+    return wants.opening(field, merit, needed - field.repeats, assumptions, rng)
 
 
 def _exhaustion(panel: Panel, standings: wants.Standings | None, seating: Seating) -> list[str]:

@@ -25,6 +25,8 @@ class Field:
     """The items in the contest, and what a round may do for them."""
 
     counts: Indices
+    repeats: int
+    """The scores so far beyond each item's first, those of items outside the contest included."""
     room: Floats
     """How many more scores each can get, which only a panel limits."""
     min_scores: int
@@ -109,8 +111,9 @@ def standings(analysis: Analysis, contestants: Indices, field: Field, top: int) 
     if fit is None:
         return Standings(leaders, chances, np.zeros(len(counts)), staged.HARD_CONTEST**-2)
     z = fit.mixture.z_against(contestants[leaders[-1]])[contestants]
-    z = np.where(np.isin(np.arange(len(z)), leaders), np.maximum(z, 0), np.minimum(z, 0))
-    return Standings(leaders, chances, z, min(fit.prior_precision, _MOST_PRIOR_PRECISION))
+    one_sided = np.minimum(z, 0)
+    one_sided[leaders] = np.maximum(z[leaders], 0)
+    return Standings(leaders, chances, one_sided, min(fit.prior_precision, _MOST_PRIOR_PRECISION))
 
 
 def follow_up(field: Field, now: Standings, top: int, rng: np.random.Generator) -> Indices:

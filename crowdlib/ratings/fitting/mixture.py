@@ -1,5 +1,6 @@
 """The posterior of the qualities, averaged over the plausible values of the sds."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -26,12 +27,19 @@ class Component:
 
     @property
     def noise_variance(self) -> float:
-        if np.isnan(self.noise_sd):
+        if math.isnan(self.noise_sd):
             return self.solution.squares / max(self.degrees_of_freedom - 2, 1)
         return self.noise_sd**2
 
+    def chance_below(self, values: Floats) -> Floats:
+        """The distribution function of a score's noise."""
+        if math.isnan(self.noise_sd):
+            count = self.degrees_of_freedom
+            return stdtr(count, values / math.sqrt(self.solution.squares / count))
+        return ndtr(values / self.noise_sd)
+
     def draw_noise_sd(self, rng: np.random.Generator, size: int) -> Floats:
-        if np.isnan(self.noise_sd):
+        if math.isnan(self.noise_sd):
             return np.sqrt(self.solution.squares / rng.chisquare(self.degrees_of_freedom, size))
         return np.full(size, self.noise_sd)
 
@@ -42,11 +50,20 @@ class Mixture:
 
     @cached_property
     def quality(self) -> Floats:
-        return np.sum([each.weight * each.solution.quality for each in self.components], axis=0)
+        return self._average(self._qualities)
 
     @cached_property
-    def _variances(self) -> list[Floats]:
-        return [each.noise_variance * each.solution.variance() for each in self.components]
+    def _qualities(self) -> Floats:
+        """A row for each component."""
+        return np.array([each.solution.quality for each in self.components])
+
+    @cached_property
+    def _variances(self) -> Floats:
+        return np.array([each.noise_variance * each.solution.variance() for each in self.components])
+
+    def _average(self, rows: Floats) -> Floats:
+        weights = np.array([each.weight for each in self.components])
+        return (weights[:, None] * rows).sum(axis=0)
 
     def widened(self, variance: Floats) -> "Mixture":
         """With so much more doubt about each quality."""
@@ -59,23 +76,15 @@ class Mixture:
 
     def sd(self, around: Floats) -> Floats:
         """The root mean square distance of each quality from an estimate of it."""
-        parts = zip(self.components, self._variances, strict=True)
-        return np.sqrt(
-            sum(each.weight * (spread + (each.solution.quality - around) ** 2) for each, spread in parts)
-        )
+        return np.sqrt(self._average(self._variances + (self._qualities - around) ** 2))
 
     def z_against(self, leader: int) -> Floats:
         """Each item's z-score for beating the leader, which averages as a probability does."""
-        chance = np.zeros(len(self.quality))
-        for each in self.components:
-            gap = each.solution.quality - each.solution.quality[leader]
-            z = gap / np.sqrt(each.solution.variance(against=leader).clip(1e-300))
-            if np.isnan(each.noise_sd):
-                count = each.degrees_of_freedom
-                chance += each.weight * stdtr(count, z / np.sqrt(each.solution.squares / count))
-            else:
-                chance += each.weight * ndtr(z / each.noise_sd)
-        return ndtri(chance.clip(1e-300, 1 - 1e-15))
+        gaps = self._qualities - self._qualities[:, [leader]]
+        variances = np.array([each.solution.variance(against=leader) for each in self.components])
+        z = gaps / np.sqrt(variances.clip(1e-300))
+        chances = np.array([each.chance_below(row) for each, row in zip(self.components, z, strict=True)])
+        return ndtri(self._average(chances).clip(1e-300, 1 - 1e-15))
 
     def top_probability(self, top: int, contestants: Indices) -> Floats:
         """Each contestant's probability of being among the `top` best of them, from seeded draws."""
@@ -88,13 +97,16 @@ class Mixture:
         width = self.components[0].solution.root.shape[1]
         draws = int(np.clip(3e7 / (len(hopeful) * (1 + width / 300) + width), _FEWEST_DRAWS, _MOST_DRAWS))
         normals = _Normals()
-        probability = np.zeros(len(contestants))
+        drawn = contestants[hopeful]
+        shares = np.zeros(len(hopeful))
         rng = np.random.default_rng(1)
         for each in self.components:
             pairs = max(round(each.weight * draws / 2), 1)
             noise_sd = each.draw_noise_sd(rng, pairs)
-            places = _count_places(each.solution, contestants[hopeful], top, noise_sd, normals)
-            probability[hopeful] += each.weight * places / (2 * pairs)
+            places = _count_places(each.solution, drawn, top, noise_sd, normals)
+            shares += each.weight * places / (2 * pairs)
+        probability = np.zeros(len(contestants))
+        probability[hopeful] = shares
         return probability.clip(0, 1)
 
 
