@@ -1,4 +1,5 @@
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -17,6 +18,23 @@ def quick_tests_compile_nothing(request):
     yield
     is_marked = any(map(request.node.get_closest_marker, ("slow", "compiled")))
     assert is_marked or kernel_calls() == before, "mark this test with pytest.mark.compiled"
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """The outputs that a notebook would get."""
+    import matplotlib.pyplot as plt
+    from bs4 import BeautifulSoup
+
+    outputs = []
+
+    def record(data, metadata=None):
+        page = BeautifulSoup(data.get("text/html", ""), "html.parser")
+        outputs.append(SimpleNamespace(data=data, page=page, kept=(metadata or {}).get("crowdlib")))
+
+    monkeypatch.setattr("crowdlib.notebook.publish_display_data", record)
+    yield outputs
+    plt.close("all")
 
 
 @pytest.fixture(scope="module")

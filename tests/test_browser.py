@@ -172,7 +172,7 @@ def test_stepper_follows_its_buttons_and_slider(page, site):
 def test_a_figures_page_leads_with_the_figure_and_folds_the_solution(page, site):
     page.goto((site / "notebooks" / "fig03_sixteen_items.html").as_uri())
     headings = [text.rstrip("#").strip() for text in page.locator("article h2").all_inner_texts()]
-    assert headings == ["Why", "The paper’s claims", "The experiment", "Exercise"]
+    assert headings == ["Why, at the book’s settings", "The paper’s claims", "The experiment", "Exercise"]
     assert page.locator("img.crowdlib-figure").first.bounding_box()["y"] < page.viewport_size["height"]
     answer = page.get_by_text("Only GKA lets the best item return then").last
     assert not answer.is_visible()

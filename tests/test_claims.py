@@ -171,3 +171,21 @@ def test_a_card_draws_each_check_on_a_log_axis_with_the_range_that_passes():
     # From 1/4 to 4 over 8% to 92% of the width, so each doubling is 21%, and the mark 1 is in the middle.
     assert re.findall(r'<circle cx="(\d+)%"', card) == ["92", "71", "8", "50"]
     assert '<rect x="50%" width="50%"' in card
+
+
+@pytest.mark.parametrize("ratio", [claims.error_ratio, claims.cost_ratio])
+@pytest.mark.parametrize("keyed", [True, False])
+def test_stacked_curves_are_not_taken_for_one(ratio, keyed):
+    one, other = curve([1, 2, 3], [0.1, 0.01, 0.001]), curve([1.5, 4, 9], [0.2, 0.1, 0.05])
+    stacked = pd.concat({"a": one, "b": other}, names=["rule"]).reset_index(0, drop=not keyed)
+    for tables in [(stacked, one), (one, stacked)]:
+        with pytest.raises(ValueError, match="several curves"):
+            ratio(*tables, 0.01)
+
+
+def test_a_tie_is_not_quoted_as_the_evidence_for_a_verdict():
+    tie = Check("A over B", Measured(1, 0.979, 1.02), claims.LARGER, {"K": "2"})
+    clear = Check("A over B", Measured(1.5, 1.4, 1.6), claims.LARGER, {"K": "4"})
+    record = Claim.from_checks("B beats A.", [tie, clear], section="1", wording="better").as_dict()
+    assert record["verdict"] == "reproduced"
+    assert "1.5 (1.4 to 1.6)" in record["measured"] and "0.979" not in record["measured"]

@@ -6,25 +6,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from bs4 import BeautifulSoup
 from PIL import Image
 
 from crowdlib import notebook
 
 CLAIM = {"claim": "A < B", "criterion": "ratio ≤ 1", "measured": "0.5 ± 0.1", "verdict": "reproduced"}
-
-
-@pytest.fixture
-def shown(monkeypatch):
-    outputs = []
-
-    def record(data, metadata=None):
-        page = BeautifulSoup(data.get("text/html", ""), "html.parser")
-        outputs.append(SimpleNamespace(data=data, page=page, kept=(metadata or {}).get("crowdlib")))
-
-    monkeypatch.setattr(notebook, "publish_display_data", record)
-    yield outputs
-    plt.close("all")
 
 
 def line_plot():
@@ -117,3 +103,12 @@ def test_steps_need_a_caption_each(shown):
 def test_a_half_does_not_round_by_its_last_bit(shown):
     notebook.show_table(pd.DataFrame({"x": [0.125 * (1 - 3e-16), 0.125, 0.125 * (1 + 3e-16)]}), digits=2)
     assert len(set(shown[0].kept["csv"].split()[1:])) == 1
+
+
+def test_on_request_the_outputs_keep_vector_figures_and_exact_tables(shown, monkeypatch):
+    monkeypatch.setenv("CROWDLIB_ORIGINALS", "1")
+    notebook.show_figure(line_plot(), "A line")
+    notebook.show_table(pd.DataFrame({"x": [1 / 3]}))
+    pdf = base64.b64decode(shown[0].kept["pdf"])
+    assert pdf.startswith(b"%PDF") and b"/Type3" not in pdf and "<svg" in shown[0].kept["svg"]
+    assert shown[1].kept["csv"] == "x\n0.3333\n" and float(shown[1].kept["exact_csv"].split()[1]) == 1 / 3

@@ -1,6 +1,8 @@
-"""The book's notebooks with other parameters than their own."""
+"""The book's notebooks: their shape, what they store, and what they say with other parameters."""
 
+import ast
 import io
+import json
 import re
 from html import escape
 from pathlib import Path
@@ -12,12 +14,15 @@ from matplotlib.text import Text
 
 from book.builder import notebooks, parameters
 from book.builder.report import TOPICS, claim_outputs, headlines, markdown
+from crowdlib.claims._cards import VERDICT_HERE
+from crowdlib.study._settings import in_the_book
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 PATHS = {path.stem: path for path in sorted(FOLDER.glob("*.ipynb"))}
 SWEEP_FIGURES = [name for name in PATHS if "fig03" <= name < "fig17"]
 OTHER_SIZES = {"items": 37, "item_counts": [37], "workers": 37, "qualities": [0.0, 3.7]}
-HARD = {"quality_sd": 0.5, "bias_sd": 0.0}
+HARD = {"quality_sd": 0.5, "bias_sd": 0.0, "max_budget_per_item": 8.0}
+SIMULATES = re.compile(r"cl\.(sweep|simulate\(|best_threshold)|\bStudy\(|\.curve\(|study\.simulate\(")
 
 
 def stored(name):
@@ -32,6 +37,17 @@ def tables(notebook):
     outputs = [output for cell in notebooks.code_cells(notebook) for output in cell.outputs]
     found = [output.get("metadata", {}).get("crowdlib", {}).get("csv") for output in outputs]
     return [pd.read_csv(io.StringIO(text)) for text in found if text and text.strip()]
+
+
+def drawn_points(name):
+    [table] = tables(stored(name))
+    return table[table["in_figure"]] if "in_figure" in table else table
+
+
+def prose(notebook):
+    """The Markdown of the cells and of their outputs."""
+    computed = [output.get("data", {}).get("text/markdown", "") for output in notebooks.outputs(notebook)]
+    return "\n".join([*(cell.source for cell in notebook.cells if cell.cell_type == "markdown"), *computed])
 
 
 def few_trials(defaults, most):
@@ -58,13 +74,14 @@ def run_here(notebook, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", PATHS)
-def test_another_size_and_seed_few_trials_and_lists_of_one(name, monkeypatch):
+def test_a_hard_contest_of_another_size_with_few_trials_and_lists_of_one(name, monkeypatch):
     notebook = stored(name)
     defaults = parameters.defaults(notebook)
     values = {key: value[:1] for key, value in defaults.items() if isinstance(value, list)}
-    values |= {key: value for key, value in OTHER_SIZES.items() if key in defaults} | {"seed": 7}
+    values |= {key: value for key, value in (OTHER_SIZES | HARD).items() if key in defaults} | {"seed": 7}
     if "trials" in defaults:
-        values["trials"] = few_trials(defaults, 60)
+        # 200 trials are enough for the search for a budget to start, and 8 scores too few for it to succeed.
+        values["trials"] = 200 if name == "choosing_the_threshold" else few_trials(defaults, 60)
 
     executed, variables = run_here(parameters.apply(notebook, values), monkeypatch)
 
@@ -77,28 +94,14 @@ def test_another_size_and_seed_few_trials_and_lists_of_one(name, monkeypatch):
     for table in tables(executed):
         if "trials" in table:
             assert table["trials"].min() <= 5 * 60 * defaults.get("rare_boost", 1)
-    # One threshold makes no curve, so the claims about curves cannot all be settled.
-    if "thresholds" in defaults and verdicts(notebook):
-        assert "undecided" in verdicts(executed)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", [name for name in PATHS if parameters.defaults(stored(name)).keys() & HARD])
-def test_a_small_hard_contest_without_bias(name, monkeypatch):
-    notebook = stored(name)
-    for function in ("say", "show_table", "show_figure"):
-        monkeypatch.setattr(f"crowdlib.notebook.{function}", lambda *arguments, **options: None)
-    defaults = parameters.defaults(notebook)
-    # 200 trials are enough for the search for a budget to start, and 8 scores too few for it to succeed.
-    trials = 200 if name == "choosing_the_threshold" else few_trials(defaults, 20)
-    values = HARD | {"items": 30, "trials": trials, "rare_boost": 1, "max_budget_per_item": 8.0}
-
-    _, variables = run_here(
-        parameters.apply(notebook, {key: values[key] for key in values.keys() & defaults}), monkeypatch
-    )
-
-    assert all(variables[key] == value for key, value in HARD.items() if key in defaults)
     assert name != "choosing_the_threshold" or variables["out_of_reach"]
+
+    notice, *others = notebooks.outputs(executed)
+    changes = {key: [defaults[key], value] for key, value in values.items() if value != defaults[key]}
+    assert notebooks.kept(notice)["changes"] == changes
+    assert not {"reproduced", "not reproduced"} & set(verdicts(executed))
+    for caption in (each for each in others if notebooks.kept(each).get("caption")):
+        assert not re.search(r"\bnan\b", caption.data["text/markdown"])
 
 
 @pytest.mark.slow
@@ -112,12 +115,12 @@ def test_too_few_trials_give_undecided_and_never_another_verdict(name, monkeypat
     executed, _ = run_here(parameters.apply(notebook, values), monkeypatch)
 
     for verdict, full_verdict in zip(verdicts(executed), verdicts(notebook), strict=True):
-        assert verdict in ("undecided", full_verdict)
+        assert verdict in ("undecided", VERDICT_HERE.get(full_verdict, full_verdict))
 
 
 @pytest.mark.parametrize("name", SWEEP_FIGURES)
 def test_every_stored_point_is_an_estimate_and_common_errors_are_precise(name):
-    [table] = tables(stored(name))
+    table = drawn_points(name)
     relative_se = (table["error_high"] - table["error_low"]) / 3.92 / table["error"]
     assert relative_se.max() < 0.5
     assert relative_se[table["error"] >= 1e-3].max() < 0.12  # 10%, and the interval's allowance for the tail
@@ -125,9 +128,9 @@ def test_every_stored_point_is_an_estimate_and_common_errors_are_precise(name):
 
 @pytest.mark.parametrize("name", SWEEP_FIGURES)
 def test_every_curve_has_nine_thresholds_and_shows_its_minimum_or_reaches_1e_7(name):
-    [table] = tables(stored(name))
+    table = drawn_points(name)
     labels = list(table.columns[: table.columns.get_loc("threshold")])
-    for label, curve in table.dropna(subset="threshold").groupby(labels):
+    for label, curve in table.dropna(subset="threshold").groupby(labels, dropna=False):
         assert len(curve) >= 9, label
         turns_back = curve["error"].idxmin() != curve["threshold"].idxmin()
         at_its_floor = curve[["exhausted", "capped"]].max(axis=None) > 0.01
@@ -151,8 +154,37 @@ def test_every_figure_has_a_numbered_caption_and_every_exercise_a_solution(name)
 def test_every_simulation_goes_to_the_notebooks_scheduler(name):
     notebook = stored(name)
     code = "\n".join(cell.source for cell in notebooks.code_cells(notebook))
-    simulates = bool(re.search(r"cl\.(sweep|simulate\(|best_threshold)", code))
+    simulates = bool(SIMULATES.search(code))
     assert ("scheduler" in parameters.defaults(notebook)) == ("scheduler=scheduler" in code) == simulates
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_the_stored_run_has_the_books_settings_and_a_page_that_knows_them(name):
+    notebook = stored(name)
+    cells = notebooks.code_cells(notebook)
+    [place] = [place for place, cell in enumerate(cells) if "parameters" in notebooks.tags(cell)]
+    assert cells[place + 1].source == f'page = Page("{name}", globals())'
+    assert json.dumps(parameters.defaults(notebook)) == json.dumps(in_the_book(name))
+    assert "Written for the book's settings" not in prose(notebook)
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_a_notebook_is_plain_markdown_whose_links_lead_somewhere(name):
+    text = prose(stored(name))
+    assert not re.findall(r"\{[a-z:]+\}`|(?:```|:::)\{", text)
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", text)
+    assert "../book/install.md" in targets
+    assert [target for target in targets if not (FOLDER / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_a_fold_has_a_name_and_hides_no_simulation(name):
+    """It may define a function that simulates, for a visible cell to call."""
+    for cell in notebooks.code_cells(stored(name)):
+        if "hide-input" in notebooks.tags(cell):
+            assert cell.source.startswith("# ")
+            statements = [each for each in ast.parse(cell.source).body if type(each) is not ast.FunctionDef]
+            assert not SIMULATES.search("\n".join(map(ast.unparse, statements)))
 
 
 def test_every_failed_claim_has_a_cause_and_the_report_holds_them_all():

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 import crowdlib as cl
-from crowdlib.plotting import new_figure, plot_curves, plot_ranking
+from crowdlib.plotting import new_figure, plot_curves, plot_ranking, plot_rounds
 
 
 def sweep(algorithm, errors, capped=0.0):
@@ -85,3 +85,9 @@ def test_a_ranking_marks_each_groups_leader_and_prints_the_reports_chances():
     assert red_leader == white_leader != red_other == white_other
     printed = [line.split()[-1] for line in str(ranking).splitlines() if line.startswith(("A ", "B "))]
     assert [label.get_text() for label in ax.child_axes[0].get_yticklabels()] == printed
+
+
+def test_each_round_gets_a_frame_with_its_own_fitness():
+    run = cl.simulate_run(cl.Scenario.spaced(3, 1), cl.GKA(0.01, max_rounds=2), rng=0, trace=True)
+    for frame, traced in zip(plot_rounds(run, 0.01), run.trace, strict=True):
+        assert [bar.get_height() for bar in frame.axes[1].patches] == traced.fitness.tolist()

@@ -10,11 +10,12 @@ import crowdlib
 import crowdlib.claims
 import crowdlib.notebook
 import crowdlib.plotting
+import crowdlib.study
 from crowdlib._support.docstrings import inherits_args
 
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
-    for module in (crowdlib, crowdlib.plotting, crowdlib.claims, crowdlib.notebook)
+    for module in (crowdlib, crowdlib.plotting, crowdlib.claims, crowdlib.notebook, crowdlib.study)
     for name in module.__all__
     if inspect.isfunction(getattr(module, name)) or inspect.isclass(getattr(module, name))
 }

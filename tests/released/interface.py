@@ -16,7 +16,7 @@ from pathlib import Path
 
 from crowdlib.cli import _parsers, main
 
-MODULES = ("crowdlib", "crowdlib.plotting", "crowdlib.claims", "crowdlib.notebook")
+MODULES = ("crowdlib", "crowdlib.plotting", "crowdlib.claims", "crowdlib.notebook", "crowdlib.study")
 RATINGS = "examples/simulated_ratings.csv"
 
 
