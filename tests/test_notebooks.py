@@ -22,7 +22,7 @@ PATHS = {path.stem: path for path in sorted(FOLDER.glob("*.ipynb"))}
 SWEEP_FIGURES = [name for name in PATHS if "fig03" <= name < "fig17"]
 OTHER_SIZES = {"items": 37, "item_counts": [37], "workers": 37, "qualities": [0.0, 3.7]}
 HARD = {"quality_sd": 0.5, "bias_sd": 0.0, "max_budget_per_item": 8.0}
-SIMULATES = re.compile(r"cl\.(sweep|simulate\(|best_threshold)|\bStudy\(|\.curve\(|study\.simulate\(")
+SIMULATES = re.compile(r"cl\.(sweep|simulate\(|best_threshold)|\.curve\(|study\.simulate\(")
 
 
 def stored(name):

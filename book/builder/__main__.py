@@ -15,7 +15,7 @@ def main(argv: list[str] | None = None) -> int:
     verbs.add_parser("book", help="execute what is out of date, and render").set_defaults(run=commands.book)
     verbs.add_parser("html", help="render from stored outputs").set_defaults(run=commands.html)
     refresh = verbs.add_parser("refresh", help="execute, and store the outputs in the notebooks")
-    refresh.add_argument("name", nargs="?", default="", help="a figure number or a notebook (default: all)")
+    refresh.add_argument("name", nargs="?", default="", help="figure numbers or notebooks (default: all)")
     refresh.set_defaults(run=commands.refresh)
     figure = verbs.add_parser("figure", help="run one notebook into the build folder")
     figure.add_argument("name", help="a figure number or a notebook")

@@ -64,6 +64,9 @@ class Project:
         patterns = ("crowdlib/**/[!.]*.py", "crowdlib/**/[!.]*.pyi", "requirements.lock")
         return sorted(path for pattern in patterns for path in self.root.glob(pattern))
 
+    def edit_times(self) -> list[int]:
+        return [path.stat().st_mtime_ns for path in self.library()]
+
     def fingerprint(self, name: str, notebook: NotebookNode) -> str:
         """A hash of all that can change the outputs: the notebook's code and settings, and the library."""
         own = [self.settings().get(name), *(cell.source for cell in code_cells(notebook))]

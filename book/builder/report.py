@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 
 from crowdlib.claims._cards import as_html
 
-from .notebooks import code_cells
+from .notebooks import kept, outputs
 
 # The first four are the main findings that the paper lists in its introduction.
 TOPICS = {
@@ -32,8 +32,7 @@ class _Claim(NamedTuple):
 
 
 def _outputs_with(key: str, notebook: NotebookNode) -> list[NotebookNode]:
-    outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
-    return [output for output in outputs if key in output.get("metadata", {}).get("crowdlib", {})]
+    return [output for output in outputs(notebook) if key in kept(output)]
 
 
 def claim_outputs(notebook: NotebookNode) -> list[NotebookNode]:

@@ -2,6 +2,7 @@ import json
 import os
 import zipfile
 
+import nbformat
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
@@ -48,7 +49,7 @@ def test_outputs_are_not_up_to_date_if_the_library_was_edited_while_they_were_ma
     os.utime(module, (0, 0))
     runs = []
 
-    def execute(notebook, path, bar):
+    def execute(notebook, path, kernel, bar):
         for text in [] if runs else edits:
             module.write_text(text)
         runs.append(path)
@@ -202,3 +203,11 @@ def test_a_published_book_links_to_its_sources_and_to_binder(refreshed, monkeypa
     assert "(https://github.com/owner/name/blob/main/book/intro.md#more)" in download.read_text(
         encoding="utf-8"
     )
+
+
+@pytest.mark.slow
+def test_a_notebook_meets_nothing_of_those_that_ran_in_its_kernel_before(project):
+    cell = nbformat.v4.new_code_cell("print('left' in globals())\nleft = 1")
+    read = {project.root / "notebooks" / name: nbformat.v4.new_notebook(cells=[cell]) for name in "abc"}
+    executed = [notebook.cells[0] for _, notebook in schedule.all_up_to_date(project, read)]
+    assert [(each.execution_count, each.outputs[0].text) for each in executed] == [(1, "False\n")] * 3
