@@ -2,8 +2,8 @@
 
 import json
 
-from . import BuildError, kernels, notebooks, parameters, render, rerun
-from .execute import execute
+from . import BuildError, notebooks, parameters, render, rerun
+from .execute import execute, running_kernel
 from .project import SETTINGS, Project
 from .schedule import all_up_to_date
 
@@ -45,7 +45,7 @@ def figure(project: Project, name: str, settings: str, out: str = "") -> None:
     notebook = parameters.apply(notebook, parameters.parse(settings, parameters.defaults(notebook)))
     target = rerun.folder(project, path.stem, out)
     stored = {path.stem: notebooks.read(path) for path in project.notebooks()}
-    with kernels.running(path.parent, originals=True) as kernel:
+    with running_kernel(path.parent, originals=True) as kernel:
         rerun.save(project, execute(notebook, path, kernel), stored, target)
     for file in sorted(target.glob(f"{path.stem}*.*")):
         print(f"Wrote {file.relative_to(project.root) if file.is_relative_to(project.root) else file}")

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from . import kernels, notebooks, parameters
-from .execute import execute
+from . import notebooks, parameters
+from .execute import execute, running_kernel
 from .project import Project
 
 _COMPILE = (sys.executable, "-c", "from crowdlib.simulation._kernel import plan; plan.load_every_kernel()")
@@ -50,7 +50,7 @@ def all_up_to_date(
     # that need none run. The paper's figures come last: each keeps all cores busy until the end.
     stale.sort(key=lambda path: (path in waiting, path.stem.startswith("fig")))
     with ExitStack() as stack:
-        idle = [stack.enter_context(kernels.running(path.parent)) for path in stale[:2]]
+        idle = [stack.enter_context(running_kernel(path.parent)) for path in stale[:2]]
         pool = stack.enter_context(ThreadPool(2))  # an executor's threads would hold up an exit
         compiling = pool.apply_async(subprocess.run, [_COMPILE]) if len(waiting) > 1 else None
         yield from pool.imap_unordered(run, stale)

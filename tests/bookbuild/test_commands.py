@@ -136,7 +136,7 @@ def test_a_warning_fails_the_build(refreshed, capsys):
     [
         ("x = 1\ny = x / 0", "failed in cell In [2], at\n    y = x / 0\nZeroDivisionError"),
         ("import os; os._exit(1)", "kernel was interrupted or died"),
-        ("raise SystemExit", "exited before"),
+        ("raise SystemExit", "SystemExit"),
     ],
 )
 def test_changed_code_runs_again_and_a_failure_is_explained(refreshed, capsys, code, message):
