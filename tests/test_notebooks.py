@@ -81,7 +81,9 @@ def test_a_hard_contest_of_another_size_with_few_trials_and_lists_of_one(name, m
     values |= {key: value for key, value in (OTHER_SIZES | HARD).items() if key in defaults} | {"seed": 7}
     if "trials" in defaults:
         # 200 trials are enough for the search for a budget to start, and 8 scores too few for it to succeed.
-        values["trials"] = 200 if name == "choosing_the_threshold" else few_trials(defaults, 60)
+        # The posterior's page refuses fewer.
+        needs_more = name in ("choosing_the_threshold", "posterior")
+        values["trials"] = 200 if needs_more else few_trials(defaults, 60)
 
     executed, variables = run_here(parameters.apply(notebook, values), monkeypatch)
 

@@ -47,6 +47,9 @@ def threshold_places(thresholds: Floats) -> Floats:
 
 def threshold_axis(ax: Axes, thresholds: Floats) -> None:
     """Powers of ten, falling to the right, so that cost grows to the right as it does elsewhere."""
+    places = threshold_places(thresholds)
+    if places.min() == places.max():  # Matplotlib cannot widen a single point on a log axis
+        ax.set_xlim(places[0] / 3, places[0] * 3)
     ax.set_xscale("log")
     ax.xaxis.set_inverted(True)
     lowest = -math.floor(math.log10(thresholds[thresholds > 0].min(initial=0.1)))

@@ -13,7 +13,7 @@ from distributed import Client
 
 import crowdlib as cl
 from book.builder import notebooks, parameters
-from book.builder.execute import execute
+from book.builder.execute import execute, running_kernel
 from crowdlib.cli import main
 from crowdlib.simulation._kernel.plan import Plan
 from tests.dask_cluster import loopback_cluster
@@ -83,9 +83,9 @@ def test_the_manuals_examples_run(cluster, capsys):
 def test_a_notebook_gives_its_stored_numbers(cluster):
     path = Path(__file__).parents[2] / "notebooks/quantizer.ipynb"
     stored = notebooks.read(path)
-    with Client(cluster.address, set_as_default=False) as client:
+    with Client(cluster.address, set_as_default=False) as client, running_kernel(path.parent) as kernel:
         before = tasks_done(client)
-        executed = execute(parameters.apply(stored, {"scheduler": cluster.address}), path)
+        executed = execute(parameters.apply(stored, {"scheduler": cluster.address}), path, kernel)
         assert tasks_done(client) > before
     assert tables(executed) == tables(stored) != []
 
