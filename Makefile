@@ -5,7 +5,7 @@ PYTHON ?= python3
 PY := .venv/bin/python
 # With `exec`, no shell stands between make and a command, which therefore ends when make does.
 RUNNER := exec $(PY) -m book.builder
-# These two fill their caches beside the quick tests: mypy's for `lint`, and the kernels' for the other tests.
+# These two fill caches: mypy's beside the tests, and the kernels' before them, or each process would compile.
 WARM_MYPY := $(PY) -m mypy >/dev/null
 COMPILE := $(PY) -c 'from crowdlib.simulation._kernel.plan import load_every_kernel; load_every_kernel()'
 # Idle BLAS threads would spin.
@@ -40,10 +40,11 @@ refresh: setup ## Re-execute the notebooks (or some: FIG="03 04") and store thei
 	@$(RUNNER) refresh -- "$$FIG"
 
 test: setup ## Run every check: lint, all tests, and nbval on every notebook
-	@$(WARM_MYPY) & mypy=$$!; $(COMPILE) & \
-	  $(MAKE) --no-print-directory unit; status=$$?; wait $$mypy; wait $$! && exit $$status
-	@$(MAKE) --no-print-directory lint
-	$(PARALLEL) --ignore tests/benchmarks -m "slow or compiled" --nbval tests crowdlib notebooks
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	@$(WARM_MYPY) & $(COMPILE)
+	$(PARALLEL) --ignore tests/benchmarks --nbval tests crowdlib notebooks
+	$(PY) -m mypy
 
 unit: setup ## Run the quick tests and the doctests, which compile nothing
 	$(PARALLEL) --dist worksteal --ignore tests/benchmarks $(QUICK)

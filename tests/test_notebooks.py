@@ -107,8 +107,9 @@ def test_a_hard_contest_of_another_size_with_few_trials_and_lists_of_one(name, m
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [name for name in PATHS if verdicts(stored(name))])
+@pytest.mark.parametrize("name", [name for name in PATHS if set(verdicts(stored(name))) - {"reproduced"}])
 def test_too_few_trials_give_undecided_and_never_another_verdict(name, monkeypatch):
+    """On the pages with a claim that is near its mark, or on the wrong side of it."""
     notebook = stored(name)
     for function in ("say", "show_table", "show_figure"):
         monkeypatch.setattr(f"crowdlib.notebook.{function}", lambda *arguments, **options: None)

@@ -1,6 +1,7 @@
 """A study runs curves, keeps them in one table, and judges claims about them."""
 
 import math
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -45,6 +46,7 @@ def test_what_a_curve_tells_of_itself():
     assert GOOD.lowest_error.value == 0.1 / 16 and GOOD.rise.value == 1
     assert [step.value for step in GOOD.steps("error")] == [2] * 4
     assert GOOD.up_to(2.5).table["scores_per_item"].tolist() == [1, 2, 3]
+    assert replace(GOOD, table=GOOD.table[:1]).rise.value is None
 
 
 def test_a_claim_is_checked_wherever_the_study_compares_and_the_worst_of_a_list_counts(shown):

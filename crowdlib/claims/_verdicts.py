@@ -189,7 +189,10 @@ class Claim:
         """
         checks = tuple(sorted(checks, key=lambda check: check.context))
         if all(check.context for check in checks):
-            checks = (Check("nothing to compare", largest([]), LARGER), *checks)
+            checks = (
+                Check("a ratio, for which this run has nothing to compare", largest([]), LARGER),
+                *checks,
+            )
         quoted = (checks[0].quantity, checks[0].measured, checks[0].criterion)
         return cls(statement, *quoted, cause, section=section, wording=wording, checks=checks, topic=topic)
 
@@ -238,7 +241,7 @@ class Claim:
     def _place_of(self, check: Check) -> str:
         """The choices that tell this check from the others."""
         varied = [
-            value if name == WHERE else f"{name} = {value}"
+            value if name == WHERE or " = " in value else f"{name} = {value}"
             for name, value in check.choices.items()
             if any(other.choices.get(name) != value for other in self._judged)
         ]

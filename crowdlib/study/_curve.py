@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from ..claims import Measured, cost_at_error, cost_ratio, error_ratio, lowest_error, point
+from ..claims import UNKNOWN, Measured, cost_at_error, cost_ratio, error_ratio, lowest_error, point
 from ..model import Scenario
 from ..selection.algorithm import Algorithm
 
@@ -69,6 +69,8 @@ class Curve:
     @property
     def rise(self) -> Measured:
         """The error at the lowest threshold, over the lowest error. It is above 1 if the curve turns back."""
+        if len(self.table) < 2:
+            return UNKNOWN
         return self.error_at(self.table["threshold"].min()) / self.lowest_error
 
     def steps(self, quantity: str) -> list[Measured]:
