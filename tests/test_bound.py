@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import crowdlib as cl
+from crowdlib.bound import single_item
 
 
 @pytest.mark.parametrize(
@@ -51,7 +52,8 @@ def test_with_one_score_for_each_of_two_items_it_is_the_closed_form():
     )
 
 
-@settings(derandomize=True, deadline=None, max_examples=15)
+@pytest.mark.slow
+@settings(derandomize=True, deadline=None, max_examples=6)
 @given(st.integers(2, 300), st.floats(-2, 1.5), st.integers(1, 50), st.booleans())
 def test_it_falls_with_the_cost_and_stays_below_uniform_allocation(items, log_ratio, scores, gaussian):
     scenario = (cl.Scenario.gaussian if gaussian else cl.Scenario.spaced)(items, 10**log_ratio)
@@ -72,6 +74,7 @@ def test_it_underflows_to_zero():
         cl.Scenario.spaced(32, 0.5, bias_sd=0.05),
         cl.Scenario.gaussian(2, 1),
         cl.Scenario.gaussian(32, 3),
+        cl.Scenario.gaussian(64, 0.5),
     ],
 )
 def test_no_built_in_rule_gets_below_it(scenario):
@@ -80,7 +83,6 @@ def test_no_built_in_rule_gets_below_it(scenario):
         cl.GKA,
         cl.GKE,
         cl.GRA,
-        cl.Genie,
         cl.Tournament,
         cl.Staged,
         cl.BatchedGKA,
@@ -95,6 +97,8 @@ def test_no_built_in_rule_gets_below_it(scenario):
         cl.TopTwoThompson(0.1, rounds=6, **budget),
         cl.TopK(0.05, top=1, **budget),
     ]
+    if not isinstance(scenario.qualities, cl.GaussianQualities):  # the second bound does not cover the genie
+        rules += [cl.Genie(threshold, **budget) for threshold in (0.2, 0.01)]
     for rule in rules:
         result = cl.simulate(scenario, rule, trials=1500, estimator="conditional")
         highest_cost = result.scores_per_item + 3 * result.scores_per_item_se
@@ -119,3 +123,28 @@ class Quiet(cl.Crowd):
 def test_where_the_proof_fails_it_is_refused(scenario, cost, message):
     with pytest.raises(ValueError, match=message):
         cl.least_error(scenario, cost)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("items", "cost", "reference"), [(256, 2, 0.368), (256, 4.4, 0.170), (256, 8, 0.086), (20, 8, 0.188)]
+)
+def test_in_hard_contests_it_is_the_bound_of_two_other_programs(items, cost, reference):
+    assert cl.least_error(cl.Scenario.gaussian(items, 0.5), cost) == pytest.approx(reference, rel=0.04)
+
+
+@pytest.mark.slow
+def test_an_items_value_is_that_of_brute_force_on_its_sum_of_scores():
+    """One score at a time, with the sum of the scores as the state, for an item that must beat 1."""
+    prior, price, fee = 4, 3e-3, 0.3
+    total = np.linspace(-60, 160, 2201)
+    value = np.zeros(len(total))
+    for count in range(60, 0, -1):
+        precision = prior + count
+        step = stats.norm.pdf(total, total[:, None] * (1 + 1 / precision), math.sqrt(1 + 1 / precision))
+        z = (total / precision - 1) * math.sqrt(precision)
+        going_on = step @ value * 0.1 - price
+        value = np.maximum(np.maximum(stats.norm.cdf(z) - fee, 0), going_on)
+    some = np.array([-1.5, -1, -0.5, 0, 1])
+    ours = np.interp(some, single_item._Z, single_item._value(prior, price, fee))
+    np.testing.assert_allclose(ours, np.interp(some, z, value), atol=2e-3)

@@ -1,4 +1,4 @@
-"""The least error that any rule can have at a given cost, from Wald's sequential test.
+"""A bound from the duel of the best two items, by Wald's sequential test.
 
 Tell a rule every quality and every bias, but not which of the best two items is which. No real rule beats
 one that is told so much. Only scores of those two then help. If their gap is δ noise sds, each such score
@@ -14,11 +14,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, log_ndtr, ndtr
 
-from ._support.arrays import Floats
-from ._support.checks import check_number
-from ._support.subclasses import check_no_overrides
-from .model import GaussianQualities, RecordedQualities, Scenario, fixed_values
-from .posterior import SMALLEST_PROBABILITY
+from .._support.arrays import Floats
+from ..posterior import SMALLEST_PROBABILITY
 
 _MOST_STEPS = 100  # of one score's size, to the barrier; past that, whole scores make no visible difference
 _REACH = 9.0  # in sds
@@ -26,44 +23,14 @@ _gauss_legendre = cache(np.polynomial.legendre.leggauss)
 _NODES, _WEIGHTS = _gauss_legendre(48)
 
 
-def least_error(scenario: Scenario, scores_per_item: float) -> float:
-    """A lower bound on the error of every rule that spends this many scores per item on average.
+def among_gaussians(items: int, quality_sd: float, later_scores: float) -> float:
+    """The least error, if so many scores follow the first round on average."""
+    gaps, chances = _top_gaps(items)
+    return _watching_continuously(gaps * quality_sd, chances, later_scores)[0]
 
-    It holds for rules that score each item at least once, and know nothing from an item's number. That
-    includes the genie. Bias, scales and careless workers only hide information, so it holds with those too.
-    The bound is ours, and rests on the optimality of the sequential probability ratio test (Wald and
-    Wolfowitz, 1948).
 
-    Args:
-        scenario: A `Scenario`, for its items and its crowd.
-        scores_per_item: The mean cost (M̄/N), at least 1.
-
-    Returns:
-        An error probability that no such rule gets below.
-
-    Raises:
-        ValueError: Where the proof fails, as it does with a tie for the best item, workers of unequal noise,
-            recorded scores, or qualities or a crowd of your own.
-
-    >>> round(least_error(Scenario.spaced(256, gap_over_noise=0.5), 1.1), 3)
-    0.026
-    """
-    check_number("scores_per_item", scores_per_item, 1, 1e6)
-    qualities, crowd = scenario.qualities, scenario.crowd
-    check_no_overrides("the bound", qualities, crowd)
-    if isinstance(qualities, RecordedQualities):
-        raise ValueError("the bound needs Gaussian noise, which recorded scores do not have")
-    if crowd.variance_spread:
-        raise ValueError("the bound needs equal noise: with a variance_spread, some scores would tell more")
-
-    later_scores = (scores_per_item - 1) * scenario.items
-    if isinstance(qualities, GaussianQualities):
-        gaps, chances = _top_gaps(scenario.items)
-        return _watching_continuously(gaps * qualities.sd / crowd.noise_sd, chances, later_scores)[0]
-    second, best = np.sort(fixed_values(qualities))[-2:]
-    if second == best:
-        raise ValueError("the bound needs a single best item, but several share the top")
-    gap = (best - second) / crowd.noise_sd
+def at_a_gap(gap: float, later_scores: float) -> float:
+    """The same where the gap is always this one."""
     error, barrier = _watching_continuously(np.array([gap]), np.ones(1), later_scores)
     if error < SMALLEST_PROBABILITY * 1e5:  # the barrier can rise no further, so this would be too high
         return 0.0
