@@ -6,9 +6,10 @@ All start by scoring every item, and pick the highest posterior mean.
 import math
 from abc import abstractmethod
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
-from scipy.special import erfcx
+from scipy.special import erfcx, ndtr, ndtri
 
 from .._support.arrays import Floats
 from .._support.checks import check_whole
@@ -22,6 +23,7 @@ from .schedules import even_first_round
 
 SMALLEST_GAP = 1e-6  # in noise sds: OCBA divides by gaps, and quantized scores tie
 NEGLIGIBLE_Z = -4.0  # an item this far behind gets no share of a batch
+NEGLIGIBLE_SHARE = 1e-4  # of the threshold; an item with less of a chance is left out of sums and draws
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,18 @@ class _SamplingRule(ThresholdAlgorithm):
     """A rule that says only what to score.
 
     Args:
-        threshold: It stops as `GKA` does, once at most one item's fitness is above this (π_th). At 0 it
-            spends its budget.
+        threshold: A lower one buys more scores. At 0 it spends its budget.
+        stop: With "fitness" it stops as `GKA` does, once at most one item's fitness is above the threshold
+            (π_th). With "opportunity cost" it stops once a bound on the expected regret, in noise sds, is
+            below the threshold (Branke, Chick and Schmidt, 2007).
     """
+
+    stop: Literal["fitness", "opportunity cost"] = field(default="fitness", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.stop not in ("fitness", "opportunity cost"):
+            raise ValueError(f"stop must be 'fitness' or 'opportunity cost', not {self.stop!r}")
 
     def run(self, contest: Contest) -> int:
         items = contest.items
@@ -42,7 +53,14 @@ class _SamplingRule(ThresholdAlgorithm):
 
     def _is_open(self, contest: Contest) -> bool:
         z = approximate_z(contest.posterior, contest.items)
-        return bool(passes(z, self.threshold).sum() > 1)
+        if self.stop == "fitness":
+            return bool(passes(z, self.threshold).sum() > 1)
+        posterior, items = contest.posterior, contest.items
+        leader = items[leader_position(posterior, items)]
+        is_rival = (items != leader) & (z > ndtri(NEGLIGIBLE_SHARE * self.threshold))
+        sd, z = posterior.difference_sd(items[is_rival], leader) / posterior.noise_sd, z[is_rival]
+        # The sum of what each rival is expected to be better than the leader, where it is better.
+        return bool(sd @ (np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi) + z * ndtr(z)) >= self.threshold)
 
     @abstractmethod
     def _choose(self, contest: Contest) -> list[int]:
@@ -72,6 +90,8 @@ class TopTwoThompson(_SamplingRule):
             check_whole("rounds", self.rounds, 1, 10_000_000)
             if self.budget_per_item is None:
                 raise ValueError("top-two Thompson sampling in rounds needs a budget_per_item")
+            if self.stop != "fitness":
+                raise ValueError("top-two Thompson sampling in rounds stops by fitness only")
 
     def run(self, contest: Contest) -> int:
         if self.rounds is None:

@@ -7,6 +7,7 @@ the number that the prior is worth.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +27,11 @@ Bars = Callable[[Floats, Floats], tuple[Floats, Floats]]
 """From the means and variances of independent Gaussians, the mean and variance of what each must beat."""
 
 SCORES_PER_THRESHOLD = 100  # the threshold is the error worth trading for this many scores
-PASSES = 2  # a plan depends on how far the means will move, and that depends on the plan
+# A plan depends on how far the means will move, and that depends on the plan. A budget steadies it sooner.
+PASSES = 3
+PASSES_ON_A_BUDGET = 2
 LATER_ROUND_WEIGHT = 1.5
+REHEARSALS = 3
 HARD_CONTEST = 0.5  # σa/σ in real ratings, which stands in for one that is unknown
 # So that threshold 0, an exact tie or a rounding error costs a finite amount.
 LOWEST_PRICE = 1e-14
@@ -75,7 +79,7 @@ def plan(
 ) -> Floats:
     """The further scores for each item, over all rounds, at which one more is worth the same for all."""
     planned = np.full(len(mean), np.inf)
-    for _ in range(PASSES):
+    for number in range(1, PASSES + 1):
         # An item that stays in the race inherits the scores of those that drop out.
         eventual = np.maximum(np.minimum(outlook.rounds * planned, room), 1)
         movement = 1 / precision - 1 / (precision + eventual)
@@ -83,9 +87,11 @@ def plan(
         spread = np.sqrt(movement + bar_variance)
         tie_density = np.exp(-(((mean - bar) / spread) ** 2) / 2) / (math.sqrt(2 * math.pi) * spread)
         planned = np.clip(level_at_price(price) * tie_density ** (2 / 3) - precision, 0, room)
-        if planned.sum() > outlook.budget:
+        if is_on_a_budget := planned.sum() > outlook.budget:
             planned = _least_regret(tie_density, precision, room, outlook.budget)
         planned = np.minimum(planned, np.maximum(MOST_SCORES - precision, 0))
+        if is_on_a_budget and number >= PASSES_ON_A_BUDGET:
+            break
     return planned
 
 
@@ -145,9 +151,15 @@ def _price_of_a_score(threshold: float, mean: Floats, precision: Floats, leader:
     """While the leader is probably not the best, the price falls with its chance, so the contest goes on."""
     bar, bar_variance = bars(mean, 1 / precision)
     chance = ndtr((mean[leader] - bar[leader]) / math.sqrt(1 / precision[leader] + bar_variance[leader]))
-    return threshold / SCORES_PER_THRESHOLD * min(2 * float(chance), 1)
+    return threshold / SCORES_PER_THRESHOLD * discount(float(chance))
 
 
+def discount(chance: float) -> float:
+    """A steeper one would spend on sifting the field what the later rounds, at a higher price, then lack."""
+    return math.sqrt(min(2 * chance, 1.0))
+
+
+@lru_cache(256)
 def first_round(
     items: int, prior_precision: float | None, threshold: float, budget: float, rounds: int
 ) -> int:
@@ -159,9 +171,25 @@ def first_round(
         return int(budget)
     if budget <= items * rounds or (prior_precision is None and math.isinf(budget)):
         return items
-    precision = np.full(items, HARD_CONTEST**-2 if prior_precision is None else prior_precision)
-    planned = plan(np.zeros(items), precision, threshold / SCORES_PER_THRESHOLD, Outlook(budget, rounds))
-    return items * max(math.ceil(planned.mean() / rounds - 0.5 - SLACK), 1)
+    known = HARD_CONTEST**-2 if prior_precision is None else prior_precision
+    price = threshold / SCORES_PER_THRESHOLD
+    planned = plan(np.zeros(items), np.full(items, known), price, Outlook(budget, rounds))
+    each = max(planned.mean() / rounds, 1)
+    # Among many items, none looks worth much by itself. So rehearse what would follow, and keep up with it.
+    most = budget / items / rounds
+    for _ in range(REHEARSALS if rounds > 1 else 0):
+        if each >= most - SLACK or (later := _later_round(items, known, each, threshold, rounds)) <= each:
+            break
+        each = min(math.sqrt(each * later), most)
+    return items * math.ceil(each - 0.5 - SLACK)
+
+
+def _later_round(items: int, known: float, first: float, threshold: float, rounds: int) -> float:
+    """What a later round would buy for an item, after a first one whose means fall on their quantiles."""
+    precision = np.full(items, known + first)
+    mean = ndtri((np.arange(items) + 0.5) / items) * np.sqrt(1 / known - 1 / precision)
+    price = _price_of_a_score(threshold, mean, precision, items - 1, best_of_the_others)
+    return float(plan(mean, precision, price, Outlook(math.inf, rounds - 1)).mean()) / (rounds - 1)
 
 
 def prior_precision(prior: Prior, noise_sd: float) -> float:

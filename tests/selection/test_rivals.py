@@ -94,3 +94,20 @@ def test_the_compiled_thompson_picks_with_the_same_probabilities():
 def test_a_rival_with_estimated_bias_runs_in_the_readable_loop():
     scenario = cl.Scenario(cl.GivenQualities([0, 1, 30]), cl.Crowd(bias_sd=5))
     assert cl.simulate(scenario, cl.KnowledgeGradient(), trials=10).errors == 0
+
+
+@pytest.mark.parametrize("kind", [cl.KnowledgeGradient, cl.TopTwoThompson, cl.OCBA])
+def test_a_duel_stops_once_the_expected_opportunity_cost_is_below_the_threshold(kind):
+    def opportunity_cost(posterior):
+        excess = stats.norm(-0.5, np.hypot(*posterior.sd))
+        return excess.expect(lambda amount: amount, lb=0)
+
+    *_, before, last = run_on([0, 0.5], kind(0.01, stop="opportunity cost")).trace
+    assert opportunity_cost(last.posterior) < 0.01 <= opportunity_cost(before.posterior)
+
+
+def test_a_way_to_stop_that_a_rule_lacks_is_refused():
+    with pytest.raises(ValueError, match="stop must be"):
+        cl.OCBA(stop="soon")
+    with pytest.raises(ValueError, match="by fitness only"):
+        cl.TopTwoThompson(rounds=2, budget_per_item=2, stop="opportunity cost")

@@ -139,6 +139,8 @@ def test_long_runs_at_the_papers_size(max_per_worker, levels):
         cl.KnowledgeGradient(0.02),
         cl.OCBA(0.02, increment=7),
         cl.OCBA(0, budget_per_item=3),
+        cl.OCBA(0.01, increment=7, stop="opportunity cost"),
+        cl.KnowledgeGradient(0.02, stop="opportunity cost"),
         cl.TopTwoThompson(0, rounds=3, budget_per_item=5),
     ],
 )

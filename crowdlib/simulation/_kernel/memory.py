@@ -34,9 +34,10 @@ def _record(floats: str, integers: str = "") -> np.dtype:
 # See `plan.py` and `settings.py` for what each setting means.
 SETTINGS = _record(
     "unit noise_sd quality_sd bias_sd variance_spread careless_share budget distortion_order "
-    "pass_bar stay_bar near_z precision price expected_careless",
+    "pass_bar stay_bar near_z precision price expected_careless most_regret",
     "items max_per_worker max_rounds rule genie biased interval redesign "
-    "exact eliminate group_size top stages increment conditional first_round shortlist finalists",
+    "exact eliminate group_size top stages increment conditional first_round shortlist finalists "
+    "by_regret",
 )
 ITEM = _record(
     "quality mean variance offset own_variance first_gain z fitness ceiling",

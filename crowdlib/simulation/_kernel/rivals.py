@@ -133,6 +133,17 @@ def _ocba(item: Records, known: float, total: int, new: int, deficit: Floats, as
     return count
 
 
+@kernel
+def _opportunity_cost(item: Records, near: Indices, leader: int) -> float:
+    total = 0.0
+    for i in near:
+        if i != leader:
+            z = item[i].z
+            excess = math.exp(-z * z / 2) / math.sqrt(2 * math.pi) + z * normal_cdf(z)
+            total += math.sqrt(item[i].variance + item[leader].variance) * excess
+    return total
+
+
 @listed
 def run_sampling_rule(
     belief: Belief, crowd: Simulated, lists: Lists, scratch: Scratch, settings: Record, rng: Generator
@@ -141,8 +152,11 @@ def run_sampling_rule(
     item, work = belief.item, scratch.vectors[0]
     while True:
         leader, count = find_near(belief, lists, settings.near_z, True)
-        passing = count_passing(item, lists.near[:count], settings.pass_bar)
-        if passing <= 1 or not open_round(belief, crowd, settings):
+        if settings.by_regret:
+            is_open = _opportunity_cost(item, lists.near[:count], leader) >= settings.most_regret
+        else:
+            is_open = count_passing(item, lists.near[:count], settings.pass_bar) > 1
+        if not is_open or not open_round(belief, crowd, settings):
             break
         if settings.rule == THOMPSON:
             lists.asked[0] = _thompson(item, lists.near[:count], leader, work, rng)

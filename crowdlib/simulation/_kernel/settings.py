@@ -13,7 +13,7 @@ from ...fitness import SMALLEST_PROBABILITY
 from ...model import Scenario
 from ...selection.baselines import Tournament, Uniform
 from ...selection.greedy import Genie, Greedy
-from ...selection.rivals import NEGLIGIBLE_Z, OCBA, KnowledgeGradient, TopTwoThompson
+from ...selection.rivals import NEGLIGIBLE_SHARE, NEGLIGIBLE_Z, OCBA, KnowledgeGradient, TopTwoThompson
 from ...selection.schedules import BatchedGKA, FixedSchedule, SequentialHalving, even_first_round
 from ...selection.staged import SCORES_PER_THRESHOLD, Staged, first_round, hopeless_z, prior_precision
 from ...selection.top_k import TopK
@@ -125,17 +125,21 @@ def thompson_batches(algorithm: TopTwoThompson, scenario: Scenario) -> Settings:
     }
 
 
+def _stopping(algorithm: TopTwoThompson | KnowledgeGradient | OCBA) -> Settings:
+    if algorithm.stop == "fitness":
+        return {"pass_bar": ndtri(algorithm.threshold), "near_z": ndtri(algorithm.threshold)}
+    near_z = ndtri(NEGLIGIBLE_SHARE * algorithm.threshold)
+    return {"by_regret": True, "most_regret": algorithm.threshold, "near_z": near_z}
+
+
 def thompson(algorithm: TopTwoThompson, scenario: Scenario) -> Settings:
-    """It leaves out the items whose chance is under a ten-thousandth of the threshold."""
-    bar = ndtri(algorithm.threshold)
-    return {"rule": rivals.THOMPSON, "pass_bar": bar, "near_z": ndtri(1e-4 * algorithm.threshold)}
+    near_z = ndtri(NEGLIGIBLE_SHARE * algorithm.threshold)
+    return _stopping(algorithm) | {"rule": rivals.THOMPSON, "near_z": near_z}
 
 
 def knowledge_gradient(algorithm: KnowledgeGradient, scenario: Scenario) -> Settings:
-    bar = ndtri(algorithm.threshold)
-    return {"rule": rivals.KNOWLEDGE_GRADIENT, "pass_bar": bar, "near_z": bar}
+    return _stopping(algorithm) | {"rule": rivals.KNOWLEDGE_GRADIENT}
 
 
 def ocba(algorithm: OCBA, scenario: Scenario) -> Settings:
-    bar = ndtri(algorithm.threshold)
-    return {"rule": rivals.OCBA, "increment": algorithm.increment, "pass_bar": bar, "near_z": bar}
+    return _stopping(algorithm) | {"rule": rivals.OCBA, "increment": algorithm.increment}

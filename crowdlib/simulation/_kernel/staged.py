@@ -13,6 +13,7 @@ from .rounds import finish_first_round, open_round, score_as_wanted
 from .screening import find_near, sort_by_fitness, watch_none
 
 _larger_of = kernel(rule.larger_of)
+_discount = kernel(rule.discount)
 _level_at_price = kernel(rule.level_at_price)
 _this_rounds_share = kernel(rule.this_rounds_share)
 _MEAN, _PRECISION, _PLANNED, _MOVEMENT, _BAR, _BAR_VARIANCE, _WEIGHT = range(7)  # rows of the scratch space
@@ -67,7 +68,7 @@ def _plan(work: Floats, count: int, leader: int, price: float, budget: float, ro
             gap = mean[k] - work[_BAR, k]
             sd = math.sqrt(work[_MOVEMENT, k] + work[_BAR_VARIANCE, k])
             if number == 0 and k == leader:
-                price *= min(2 * normal_cdf(gap / sd), 1.0)
+                price *= _discount(normal_cdf(gap / sd))
             weight[k] = math.sqrt(math.exp(-((gap / sd) ** 2) / 2) / (math.sqrt(2 * math.pi) * sd))
         level = _level_at_price(price)
         total = 0.0
@@ -80,6 +81,8 @@ def _plan(work: Floats, count: int, leader: int, price: float, budget: float, ro
                 planned[k] = max(level * weight[k] - precision[k], 0.0)
         for k in range(count):
             planned[k] = min(planned[k], max(rule.MOST_SCORES - precision[k], 0.0))
+        if total > budget and number + 1 >= rule.PASSES_ON_A_BUDGET:
+            break
 
 
 @kernel
