@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 import crowdlib as cl
 
@@ -17,8 +18,11 @@ def simulated_table(rng, items, per_item, workers, quality_sd=1, bias_sd=1, care
     return quality, pd.DataFrame({"item": item, "worker": worker, "score": score})
 
 
-def adaptive_table(rng, items, budget, quality_sd=1, bias_sd=1, rounds=6, **options):
-    """A whole contest planned by `plan_batch`. Also returns its last advice."""
+def adaptive_table(rng, items, budget, quality_sd=1, bias_sd=1, rounds=6, named=True, grade=None, **options):
+    """A whole contest planned by `plan_batch`. Also returns its last advice.
+
+    Unless the workers are `named`, the scores do not say who gave them. `grade` puts scores on a scale.
+    """
     quality, parts = rng.normal(0, quality_sd, items), []
     for rounds_left in range(rounds, -1, -1):
         batch = cl.plan_batch(
@@ -28,8 +32,16 @@ def adaptive_table(rng, items, budget, quality_sd=1, bias_sd=1, rounds=6, **opti
             break
         task = pd.factorize(batch.tasks["task"])[0]
         error = rng.normal(0, bias_sd, task.max() + 1)[task] + rng.normal(size=len(task))
-        parts.append(batch.tasks.assign(score=quality[batch.tasks["item"].astype(int)] + error))
+        score = quality[batch.tasks["item"].astype(int)] + error
+        tasks = batch.tasks if named else batch.tasks[["item"]]
+        parts.append(tasks.assign(score=grade(score) if grade else score))
     return quality, pd.concat(parts).rename(columns={"task": "worker"}), batch
+
+
+def scale(shares_below, quality_sd, bias_sd):
+    """A function that gives the grades 1, 2, …, with so many of all scores below each cut."""
+    cuts = ndtri(shares_below) * np.sqrt(quality_sd**2 + bias_sd**2 + 1)
+    return lambda score: 1 + np.searchsorted(cuts, score)
 
 
 def by_number(ranking, column="quality"):

@@ -92,6 +92,7 @@ def _model_flags(parser: ArgumentParser) -> list[Action]:
         add("--lower-is-better", action="store_true", help="the best item has the lowest scores"),
         add("--worker-noise", action="store_true", help="estimate each worker's own noise, and weigh by it"),
         add("--ordinal", action="store_true", help="take scores as ordered grades, such as stars"),
+        add("--plain", action="store_true", help="keep the plain model, even if scores pile up at one end"),
         add("--mean", type=float, metavar="M", help="the average worker's score of the average item"),
         add("--quality-sd", type=float, metavar="S", help="sd of the items' qualities"),
         add("--bias-sd", type=float, metavar="B", help="sd of the workers' biases; 0 ignores bias"),

@@ -17,7 +17,9 @@ GROUPS = [
     "ratings",
     "layouts",
     "rounds",
+    "prices",
     "contests",
+    "captions",
     "calibration",
     "accuracy",
 ]
@@ -36,6 +38,6 @@ for group in arguments.groups or GROUPS:
         print(figure, flush=True)
         figures.append(figure)
     missed += sum(not figure.met for figure in figures)
-    if arguments.store:
+    if arguments.store and figures:  # a group whose data is missing keeps its stored figures
         write_atomically(Path(__file__).parents[2] / f"book/benchmarks/{group}.inc", as_markdown(figures))
 sys.exit(f"{missed} target(s) missed" if missed else 0)

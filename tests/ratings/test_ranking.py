@@ -78,12 +78,12 @@ def test_equal_scores_give_equal_chances():
     assert warned(ranking, "all the same")
 
 
-def test_workers_who_agree_exactly_make_a_certain_winner():
+def test_workers_who_agree_exactly_on_real_numbers_make_a_certain_winner():
     ranking = rank(
         [
             (item, worker, score + shift)
             for item, score in zip("abc", [1, 3, 2], strict=True)
-            for worker, shift in [("x", 0), ("y", 1), ("z", 5)]
+            for worker, shift in [("x", 0), ("y", 1.0037), ("z", 5)]
         ]
     )
     assert (ranking.items.loc[0, "item"], ranking.items.loc[0, "p_best"]) == ("b", pytest.approx(1))

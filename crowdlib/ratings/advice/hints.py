@@ -12,6 +12,7 @@ from ..files.wording import listed, quoted
 from ..fitting.analysis import MOST_STARS, Analysis, analyse
 from ..fitting.assumptions import Assumptions
 from ..fitting.dissent import has_odd_worker, lone_scores
+from ..fitting.fit import Fit
 from .verdict import CLEAR, percent
 
 _MOST_SHOWN = 3
@@ -22,7 +23,7 @@ _FEWEST_AT_THE_TOP = 5
 
 
 def lone_score_notes(ratings: Ratings, analysis: Analysis) -> list[str]:
-    if analysis.fit is None or analysis.cut_points or not analysis.fit.design.workers:
+    if analysis.fit is None or analysis.model != "plain" or not analysis.fit.design.workers:
         return []
     design = analysis.fit.design
     estimate = analysis.estimate
@@ -44,7 +45,11 @@ def lone_score_notes(ratings: Ratings, analysis: Analysis) -> list[str]:
 
 
 def ceiling_choices(
-    ratings: Ratings, leaders: Sequence[str], assumptions: Assumptions, note: Callable[[str], object]
+    ratings: Ratings,
+    leaders: Sequence[str],
+    assumptions: Assumptions,
+    model: str,
+    note: Callable[[str], object],
 ) -> list[Choice]:
     """An ordinal fit, if most of the scores of two leaders are the best there is. Failing that, a `note`."""
     scores = ratings.table["score"].to_numpy(float).round(9)
@@ -65,7 +70,7 @@ def ceiling_choices(
         f"The leaders' scores pile up at {best:g}, the top of the scale, which hides how much better one is "
         "than another. On choosing a scale, see the book's chapter 'The quantizer'."
     )
-    if assumptions.ordinal or not assumptions.allow_ordinal or len(values) > MOST_STARS:
+    if model != "plain" or assumptions.plain or not assumptions.allow_ordinal or len(values) > MOST_STARS:
         note(doubt)
         return []
     return [Choice(doubt, f"{best:g} should count as 'this good or better'", {"ordinal": True})]
@@ -81,7 +86,7 @@ def worker_noise_choices(
 ) -> list[Choice]:
     """Weighing the workers, if one of them is odd and that would change the winners or their certainty."""
     fit, estimate = analysis.fit, analysis.estimate
-    if fit is None or assumptions.worker_noise or not assumptions.allow_worker_noise:
+    if not isinstance(fit, Fit) or assumptions.worker_noise or not assumptions.allow_worker_noise:
         return []
     if fit.design.workers < 3 or len(fit.design.score) > _MOST_SCORES_TO_FIT_TWICE:
         return []

@@ -122,7 +122,7 @@ def _next_round(
     hints = []
     if standings is not None:
         closest = [terms.names[i] for i in lowest_first(-standings.z)[: terms.top + 1]]
-        hints = ceiling_choices(ratings, closest, assumptions, warnings.append)
+        hints = ceiling_choices(ratings, closest, assumptions, standings.model, warnings.append)
     leaders = _leaders(terms, standings)
     leader, chance = leaders[0] if leaders else (None, None)
     return Batch(

@@ -39,7 +39,8 @@ def rank(
     """Estimate each item's quality, corrected for the workers' biases, and its chance of being the best.
 
     The model is the paper's (§3). Its mean and three sds are estimated by REML unless given. The
-    intervals and probabilities allow for the doubt in those estimates.
+    intervals and probabilities allow for the doubt in those estimates. Where the scores pile up at one end of
+    a short scale, the rating scale model takes its place, and a warning says so.
 
     Args:
         ratings: A DataFrame, the path of a file, or `Ratings`.
@@ -56,6 +57,7 @@ def rank(
             their scores by it.
         ordinal: Take the scores as ordered grades, such as stars, and estimate the cut points between
             them. Results are on a hidden continuous scale with the scores' mean and sd.
+        plain: Keep the paper's model, even where the scores pile up at one end of a short scale.
 
     Returns:
         A `Ranking` of the items, with the workers' biases and the verdict. Print it for a report.
@@ -86,7 +88,8 @@ def rank(
     order = np.concatenate([order[may_win[order]], order[~may_win[order]]])
     warnings = _warnings(ratings, analysis, may_win, min_scores) + unknown
     hints = worker_noise_choices(ratings, assumptions, analysis, contests, top, chance)
-    hints += ceiling_choices(ratings, list(analysis.items[order[: top + 1]]), assumptions, warnings.append)
+    closest = list(analysis.items[order[: top + 1]])
+    hints += ceiling_choices(ratings, closest, assumptions, analysis.model, warnings.append)
     return Ranking(
         **_parameters(analysis, assumptions),
         items=_item_table(analysis, labels, chance).iloc[order].reset_index(drop=True),
@@ -100,6 +103,7 @@ def rank(
         unlinked=tuple(group for group, members in contests.items() if not analysis.are_linked(members)),
         _find_upsets=partial(upsets, ratings, assumptions, analysis, labels["item"].tolist(), contests, top),
         min_scores=min_scores,
+        model=analysis.model,
     )
 
 

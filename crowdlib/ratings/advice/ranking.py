@@ -41,6 +41,8 @@ class Ranking:
         unlinked: The groups whose items are not all linked by shared workers, so that none is a clear
             winner. Without groups, the whole contest is the group "".
         min_scores: Items with fewer scores cannot win, and come last in `items`.
+        model: "plain", "ordinal" or "rating scale". In the last, the noise and the biases' effect depend on
+            the quality, so their figures are averages over the items.
     """
 
     mean: float
@@ -58,6 +60,7 @@ class Ranking:
     unlinked: tuple[str, ...] = ()
     min_scores: int = 0
     _find_upsets: Callable[[], tuple[Upset, ...]] = field(default=tuple, repr=False)
+    model: str = "plain"
 
     @cached_property
     def upsets(self) -> tuple[Upset, ...]:

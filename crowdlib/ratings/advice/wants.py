@@ -51,6 +51,7 @@ class Standings:
     z: Floats
     """Each item's z against the last of the leaders."""
     prior_precision: float
+    model: str
 
 
 def repeats_needed(items: int, assumptions: Assumptions) -> int:
@@ -109,11 +110,12 @@ def standings(analysis: Analysis, contestants: Indices, field: Field, top: int) 
     leaders = best_first[: min(top, max(np.count_nonzero(counts), 1))]
     chances = analysis.top_probability(top, contestants)[leaders]
     if fit is None:
-        return Standings(leaders, chances, np.zeros(len(counts)), staged.HARD_CONTEST**-2)
+        return Standings(leaders, chances, np.zeros(len(counts)), staged.HARD_CONTEST**-2, analysis.model)
     z = fit.mixture.z_against(contestants[leaders[-1]])[contestants]
     one_sided = np.minimum(z, 0)
     one_sided[leaders] = np.maximum(z[leaders], 0)
-    return Standings(leaders, chances, one_sided, min(fit.prior_precision, _MOST_PRIOR_PRECISION))
+    prior_precision = min(fit.prior_precision, _MOST_PRIOR_PRECISION)
+    return Standings(leaders, chances, one_sided, prior_precision, analysis.model)
 
 
 def follow_up(field: Field, now: Standings, top: int, rng: np.random.Generator) -> Indices:

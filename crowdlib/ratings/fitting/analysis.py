@@ -15,10 +15,12 @@ from ..._support.checks import check_number
 from ..._support.ties import TIE, tied_ranks
 from ..files import Ratings
 from ..files.wording import listed
+from .agreement import with_least_disagreement
 from .assumptions import LARGEST_SCORE, Assumptions
 from .blanks import Copies, copies
 from .design import Design
 from .fit import Estimate, Fit
+from .graded import MOST_ROWS, GradedFit, is_piled_up
 from .influence import Influence
 from .ordinal import hidden_scores
 from .variances import Known
@@ -43,12 +45,18 @@ class Analysis:
     centre: float
     unit: float
     notes: list[str]
-    fit: Fit | None = None
+    fit: Fit | GradedFit | None = None
     islands: Indices | None = None
     """A number for each item, shared by those that a chain of workers links. None without bias."""
     worker_noise: WorkerNoise | None = None
     cut_points: tuple[float, ...] = ()
     influence: Influence | None = None
+
+    @property
+    def model(self) -> str:
+        if isinstance(self.fit, GradedFit):
+            return "rating scale"
+        return "ordinal" if self.cut_points else "plain"
 
     @property
     def estimate(self) -> Estimate:
@@ -108,18 +116,22 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
         workers=len(workers),
         free_mean=assumptions.mean is None,
     )
+    grades = _grades(ratings, analysis)
+    is_graded = not copied.variance.any() and _needs_graded_fit(design, grades, assumptions, notes)
     if _has_bias(worker_counts, assumptions, notes):
         analysis = replace(analysis, islands=_islands(design))
-        notes += _design_notes(design, analysis)
+        notes += _design_notes(design, analysis, is_graded)
     else:
         design = design.without_workers()
     known = _known(assumptions, design, abs(unit))
     if assumptions.ordinal:
-        analysis = _with_ordinal_fit(analysis, design, known, np.unique(ratings.table["score"]))
+        analysis = _with_ordinal_fit(analysis, design, known, grades)
+    elif is_graded:
+        analysis = replace(analysis, fit=GradedFit(design, grades))
     elif assumptions.worker_noise:
-        analysis = _with_weighed_fit(analysis, design, known)
-    fit = analysis.fit or Fit(design, known)
-    if copied.variance.any():
+        analysis = _with_weighed_fit(analysis, with_least_disagreement(design), known)
+    fit = analysis.fit or Fit(with_least_disagreement(design), known)
+    if not isinstance(fit, GradedFit) and copied.variance.any():
         variance = np.zeros(len(items))
         variance[item] = copied.variance / analysis.unit**2
         fit.mixture = fit.mixture.widened(variance)
@@ -173,6 +185,31 @@ def _known(assumptions: Assumptions, design: Design, unit: float) -> Known:
     return known if design.workers else replace(known, bias_sd=0)
 
 
+def _grades(ratings: Ratings, analysis: Analysis) -> Floats:
+    """The distinct scores in standard units, worst first."""
+    standard = np.unique((ratings.table["score"].to_numpy(float) - analysis.centre) / analysis.unit)
+    return standard[np.unique(tied_ranks(standard, 1), return_index=True)[1]]
+
+
+def _needs_graded_fit(design: Design, grades: Floats, assumptions: Assumptions, notes: list[str]) -> bool:
+    if (
+        assumptions.plain
+        or assumptions.ordinal
+        or len(grades) > MOST_STARS
+        or not is_piled_up(design, grades)
+    ):
+        return False
+    pile = "The scores pile up at one end of a short scale, where the plain model does not fit."
+    if not assumptions.allow_ordinal:
+        notes.append(f"{pile} It is used all the same, since the options that you gave belong to it.")
+    elif max(design.items, design.workers) > MOST_ROWS:
+        notes.append(f"{pile} It is used all the same, since the table is too large for another.")
+    else:
+        notes.append(f"{pile} So this is the rating scale model, whose noise depends on the quality.")
+        return True
+    return False
+
+
 def _with_weighed_fit(analysis: Analysis, design: Design, known: Known) -> Analysis:
     if not design.workers:
         analysis.notes.append(
@@ -186,15 +223,12 @@ def _with_weighed_fit(analysis: Analysis, design: Design, known: Known) -> Analy
     return replace(analysis, fit=Fit(design, known), worker_noise=noise)
 
 
-def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, stars: Floats) -> Analysis:
+def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, standard: Floats) -> Analysis:
     """The hidden scale has no natural unit, so it is given the mean and the sd of the stars."""
-    first_of_its_rank = np.unique(tied_ranks(stars, abs(analysis.unit)), return_index=True)[1]
-    stars = stars[first_of_its_rank]
-    if len(stars) > MOST_STARS:
+    if len(standard) > MOST_STARS:
         raise ValueError(
-            f"an ordinal fit takes up to {MOST_STARS} distinct scores, but there are {len(stars):,}"
+            f"an ordinal fit takes up to {MOST_STARS} distinct scores, but there are {len(standard):,}"
         )
-    standard = np.sort((stars - analysis.centre) / analysis.unit)
     # Repeats were averaged, so a score may lie between two stars. In the very middle, it takes the worse.
     nearest = np.searchsorted((standard[:-1] + standard[1:]) / 2, design.score - TIE / 2)
     star = np.unique(nearest, return_inverse=True)[1]
@@ -246,7 +280,7 @@ def _islands(design: Design) -> Indices:
     return connected_components(graph, directed=False)[1][: design.items]
 
 
-def _design_notes(design: Design, analysis: Analysis) -> list[str]:
+def _design_notes(design: Design, analysis: Analysis, is_graded: bool) -> list[str]:
     notes = []
     if analysis.islands is not None and (groups := len(np.unique(analysis.islands[design.item]))) > 1:
         notes.append(
@@ -254,6 +288,6 @@ def _design_notes(design: Design, analysis: Analysis) -> list[str]:
             "and a more generous worker look alike, so those comparisons are weak."
         )
     constant = analysis.workers[design.constant_workers() & (design.by_worker(design.weight) >= 5)]
-    if len(constant):
+    if len(constant) and not is_graded:  # on a lopsided scale, honest workers do so too
         notes.append(f"Workers who gave every item the same score: {listed(constant, 3)}.")
     return notes

@@ -20,6 +20,7 @@ class Options(ReadingOptions, total=False):
     noise_sd: float | None
     worker_noise: bool
     ordinal: bool
+    plain: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,7 @@ class Assumptions:
     noise_sd: float | None = None
     worker_noise: bool = False
     ordinal: bool = False
+    plain: bool = False
 
     def __post_init__(self) -> None:
         if self.mean is not None:
@@ -46,6 +48,8 @@ class Assumptions:
             raise ValueError(
                 "worker_noise cannot be combined with an ordinal fit, a given noise_sd, or a bias_sd of 0"
             )
+        if self.ordinal and self.plain:
+            raise ValueError("plain and ordinal are two models, so ask for one of them")
         if self.ordinal and not self.allow_ordinal:
             raise ValueError("an ordinal fit estimates its own scale, so its mean and sds cannot be given")
 

@@ -26,6 +26,7 @@ class Design:
     workers: int
     free_mean: bool
     ignored: float = 0  # how many scores have no weight because they say nothing about the noise
+    unseen_squares: float = 0  # added to the sum of squared residuals: see `agreement`
 
     @property
     def degrees_of_freedom(self) -> float:

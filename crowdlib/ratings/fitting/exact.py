@@ -43,6 +43,7 @@ class ExactSolver:
             self._gram[: self._kept] = _dense(self._sums(kept, self._kept, kept, last_columns))
             self._gram[self._kept :] = self._gram[:, self._kept :].T
         self._gram[self._kept :, self._kept :] = last_columns.T @ (design.weight[:, None] * last_columns)
+        self._gram[-1, -1] += design.unseen_squares
 
     def _sums(self, group: Indices, groups: int, kept: Indices, last_columns: Floats) -> Any:
         """For each group of scores, its weighted sum of each column. Sparse, if large and mostly zero."""

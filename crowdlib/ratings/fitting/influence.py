@@ -9,6 +9,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from ..._support.arrays import Floats, Indices
 from .fit import Fit
+from .graded import GradedFit
 
 _WEAKEST_PRIOR = 1e-3  # in scores; it keeps an item with no score left in reach of the iteration
 _MOST_ITERATIONS = 300
@@ -18,7 +19,7 @@ _MOST_ITERATIONS = 300
 class Influence:
     """Each score has an `author`: its worker, even in a fit without bias. For `lent`, see `blanks`."""
 
-    fit: Fit
+    fit: Fit | GradedFit
     author: Indices
     lent: Floats
 

@@ -149,11 +149,11 @@ def _count_places(
             spread += own_sd[:, None] * normals.take(*spread.shape)
         spread *= scale
         for quality in (mean + spread, mean - spread):  # a row for each item, a column for each draw
-            places += _count_best(quality, top)
+            places += count_best(quality, top)
     return places
 
 
-def _count_best(quality: Floats, top: int) -> NDArray[np.int32]:
+def count_best(quality: Floats, top: int) -> NDArray[np.int32]:
     last_place = quality.max(axis=0) if top == 1 else np.partition(quality, -top, axis=0)[-top]
     return (quality >= last_place).sum(axis=1, dtype=np.int32)
 
