@@ -204,7 +204,7 @@ def test_every_failed_claim_has_a_cause_and_the_report_holds_them_all():
     report = markdown(book)
     discrepancies, findings = report.split("## Adapting takes fewer scores")
     assert discrepancies.count('class="crowdlib-claim"') == len(failing)
-    assert findings.count('class="crowdlib-claim"') == len(claims) - len(failing)
+    assert findings.count('class="crowdlib-claim"') == len(claims)
     assert all(escape(claim.claim) in discrepancies for claim in failing)
     assert all(claim.topic in TOPICS for claim in claims)
     assert f"leaves {sum(claim.verdict == 'undecided' for claim in claims)} **undecided**" in report
@@ -216,7 +216,7 @@ def test_the_findings_are_few_and_each_has_one_number_and_a_link():
     for finding in findings:
         sentence, link = finding.split(" ([")
         assert len(re.findall(r"\d[\d.]*", sentence)) == 1, sentence
-        assert link.endswith((".md))", ".ipynb))"))
+        assert re.search(r"\.(md|ipynb)(#[\w-]+)?\)\)$", link)
 
 
 def test_the_main_findings_are_not_said_to_hold_where_their_claims_do_not():

@@ -1,5 +1,6 @@
 """What pages quote from the notebooks at build time: the findings, and the claims."""
 
+import re
 from collections import Counter
 from html import escape
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from nbformat import NotebookNode
 
 from crowdlib.claims._cards import as_html
 
-from .notebooks import kept, outputs
+from .notebooks import kept, outputs, tags
 
 # The first four are the main findings that the paper lists in its introduction.
 TOPICS = {
@@ -21,7 +22,7 @@ TOPICS = {
     "other": "Other claims",
 }
 _MAIN_TOPICS = tuple(TOPICS)[:4]
-_FINDINGS_IN_ORDER = ("real_data", "lower_bound", "wrong_model", "few_rounds")
+_FINDINGS_IN_ORDER = ("real_data", "lower_bound", "wrong_model", "lopsided_scales", "few_rounds")
 _DISCREPANCIES = ("not reproduced", "depends")
 
 
@@ -31,12 +32,8 @@ class _Claim(NamedTuple):
     record: NotebookNode
 
 
-def _outputs_with(key: str, notebook: NotebookNode) -> list[NotebookNode]:
-    return [output for output in outputs(notebook) if key in kept(output)]
-
-
 def claim_outputs(notebook: NotebookNode) -> list[NotebookNode]:
-    return _outputs_with("claims", notebook)
+    return [output for output in outputs(notebook) if "claims" in kept(output)]
 
 
 def _title(notebook: NotebookNode) -> str:
@@ -81,21 +78,23 @@ def headlines(executed: dict[str, NotebookNode], report: str, folder: str) -> st
     """A list item for each finding, which ends in a link: to the `report`, or to a notebook in `folder`."""
     lines = [f"- {_overall(claims)} ([Every claim]({report}))\n"] if (claims := _claims(executed)) else []
     for name in dict.fromkeys([*_FINDINGS_IN_ORDER, *sorted(executed)]):
-        for output in _outputs_with("headline", executed[name]) if name in executed else []:
-            sentence = " ".join(output.data["text/markdown"].split())
-            lines.append(f"- {sentence} ([{_title(executed[name])}]({folder}{name}.ipynb))\n")
+        anchor = ""
+        for cell in executed[name].cells if name in executed else []:
+            if "lead" in tags(cell):  # it comes straight after the page's title
+                anchor = ""
+            for heading in re.findall(r"(?m)^## (.*)", cell.source):
+                anchor = "#" + re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for output in [each for each in cell.get("outputs", ()) if "headline" in kept(each)]:
+                sentence = " ".join(output.data["text/markdown"].split())
+                lines.append(f"- {sentence} ([{_title(executed[name])}]({folder}{name}.ipynb{anchor}))\n")
     return "".join(lines)
 
 
 def _cards(claims: list[_Claim], with_cause: bool = False) -> str:
     cards = []
     for claim in claims:
-        cause = (
-            f'\n<span class="crowdlib-cause">{_first_sentence(claim.record.get("cause", ""))}</span>'
-            if with_cause
-            else ""
-        )
-        cards.append(as_html(claim.record, folded=True, link=claim.link + cause))
+        cause = f'\n<span class="crowdlib-cause">{_first_sentence(claim.record.get("cause", ""))}</span>'
+        cards.append(as_html(claim.record, folded=True, link=claim.link + (cause if with_cause else "")))
     return "```{raw} html\n" + "\n".join(cards) + "\n```"
 
 
@@ -105,7 +104,7 @@ def _first_sentence(text: str) -> str:
 
 
 def markdown(executed: dict[str, NotebookNode]) -> str:
-    """A tally, the claims that we could not confirm, and then the others under the paper's findings."""
+    """A tally, the claims that we could not confirm, and then all under the paper's findings."""
     claims = _claims(executed)
     count = Counter(claim.record.verdict for claim in claims)
     parts = [
@@ -114,15 +113,10 @@ def markdown(executed: dict[str, NotebookNode]) -> str:
         f"That leaves {count['undecided']} **undecided**.",
         "<!-- details -->",
     ]
-    if differing := [
-        claim for verdict in _DISCREPANCIES for claim in claims if claim.record.verdict == verdict
-    ]:
+    differing = [claim for verdict in _DISCREPANCIES for claim in claims if claim.record.verdict == verdict]
+    if differing:
         parts += ["## Where we differ from the paper", _cards(differing, with_cause=True)]
     for topic, title in TOPICS.items():
-        own = _of_topic(claims, topic)
-        others = [claim for claim in own if claim.record.verdict not in _DISCREPANCIES]
-        if own:
-            above = ", and the exceptions are above" if len(others) < len(own) else ""
-            parts += [f"## {title}", f"We reproduce {_reproduced(own)} of {len(own)} claims{above}."]
-            parts += [_cards(others)] if others else []
+        if own := _of_topic(claims, topic):
+            parts += [f"## {title}", f"We reproduce {_reproduced(own)} of {len(own)} claims.", _cards(own)]
     return "\n\n".join(parts) + "\n"

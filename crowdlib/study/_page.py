@@ -115,14 +115,8 @@ class Page:
         shown = self.changes or dict.fromkeys([*self.settings][:1])
         values = " ".join(f"{key}={as_typed(self.settings[key])}" for key in shown)
         command = f'make figure FIG={self._figure or name} PARAMS="{values}"'
-        purpose = (
-            "This command repeats the run" if self.changes else "To rerun this page, change any of these"
-        )
-        return (
-            f"{purpose}: `{command}`. See [Rerunning](../book/rerunning.md), "
-            "[the letters](../book/symbols.md) and "
-            "[the tables' columns](../book/symbols.md#the-columns-of-a-table)."
-        )
+        purpose = "To repeat this run" if self.changes else "To [rerun](../book/rerunning.md)"
+        return f"{purpose}: `{command}`. See [the letters and columns](../book/symbols.md)."
 
 
 class _ClaimHere:
