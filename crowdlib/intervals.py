@@ -97,7 +97,7 @@ def infer_from_intervals(
     Returns:
         A Gaussian approximation of the `Posterior`.
     """
-    items = len(infer(item, worker, score, noise_sd=noise_sd, items=items).mean)
+    items = len(infer(item, worker, score, noise_sd=noise_sd, prior=prior, items=items).mean)
     item = index_vector("item", item)
     worker = index_vector("worker", worker)
     score = finite_vector("score", score).copy()

@@ -25,14 +25,15 @@ def updated(posterior: Posterior, scores: WeighedScores) -> Posterior:
         with_qualities[:, item] + prior.bias_sd**2 * same_worker + np.diag(1 / scores.precision[new])
     )
     gain = np.linalg.solve(among_scores, with_qualities)
-    quality = posterior.mean - prior.quality_mean
+    prior_mean = prior._means(scores.items)
+    quality = posterior.mean - prior_mean
     quality += (scores.residual[new] - quality[item]) @ gain
     explained = with_qualities.T @ gain
 
     unexplained = scores.precision * (scores.residual - quality[scores.item])
     return replace(
         posterior,
-        mean=prior.quality_mean + quality,
+        mean=prior_mean + quality,
         counts=np.bincount(scores.item, minlength=scores.items),
         bias_mean=prior.bias_mean + scores.own_bias_variance(prior) * scores.by_worker(unexplained),
         _covariance=np.subtract(posterior._covariance, explained, out=explained),

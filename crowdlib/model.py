@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
@@ -323,26 +323,42 @@ class Prior:
     """What is believed before any score: Gaussian qualities and Gaussian biases (the paper's §5.1).
 
     Args:
-        quality_mean: The expected quality of an item.
+        quality_mean: The expected quality of an item, or a list with one for each item (μa).
         quality_sd: The standard deviation of the qualities (σa). Infinity is a flat prior, which leaves
             everything to the scores.
         bias_mean: The expected bias of a worker.
         bias_sd: The standard deviation of the biases (σb). 0 ignores bias, and infinity is a flat prior.
     """
 
-    quality_mean: float = 0.0
+    quality_mean: float | Sequence[float] | Floats = 0.0
     quality_sd: float = math.inf
     bias_mean: float = 0.0
     bias_sd: float = 0.0
 
     def __post_init__(self) -> None:
         check_new_defaults(self)
-        check_number("quality_mean", self.quality_mean)
+        if np.ndim(self.quality_mean):
+            means = tuple(finite_vector("quality_mean", self.quality_mean).tolist())
+            object.__setattr__(self, "quality_mean", means)
+            if self.quality_sd == math.inf:
+                raise ValueError("a flat prior would ignore each item's quality_mean: give quality_sd too")
+        else:
+            check_number("quality_mean", self.quality_mean)
         check_number("bias_mean", self.bias_mean)
         if self.quality_sd != math.inf:
             check_positive("quality_sd", self.quality_sd)
         if self.bias_sd != math.inf:
             check_number("bias_sd", self.bias_sd, 0)
+
+    def _means(self, items: int) -> Floats:
+        if np.ndim(self.quality_mean) and (given := np.size(self.quality_mean)) != items:
+            raise ValueError(f"quality_mean has {given} values for {items} items")
+        return np.full(items, self.quality_mean, float)
+
+    def _common_mean(self, user: str) -> float:
+        if isinstance(self.quality_mean, Sized):
+            raise ValueError(f"{user} needs one quality_mean for all items, not one for each")
+        return float(self.quality_mean)
 
 
 @dataclass(frozen=True)

@@ -137,11 +137,11 @@ def infer(
     worker, score = index_vector("worker", worker), finite_vector("score", score)
     if not len(item) == len(worker) == len(score):
         raise ValueError(f"item, worker and score differ in length: {len(item)}, {len(worker)}, {len(score)}")
-    items = items or item.max(initial=-1) + 1
+    items = items or max(item.max(initial=-1) + 1, np.size(prior.quality_mean) * np.ndim(prior.quality_mean))
     workers = worker.max(initial=-1) + 1
 
     precision = _weights(weight, len(score)) / noise_sd**2
-    residual = score - prior.quality_mean - prior.bias_mean
+    residual = score - prior._means(items)[item] - prior.bias_mean
     return posterior_of(WeighedScores(item, worker, residual, precision, items, workers), prior, noise_sd)
 
 
@@ -206,7 +206,7 @@ def _without_bias(scores: WeighedScores, prior: Prior, noise_sd: float) -> Poste
     precision = scores.by_item(scores.precision) + prior.quality_sd**-2.0
     variance = _reciprocal(precision)
     return Posterior(
-        mean=prior.quality_mean + variance * scores.by_item(scores.evidence),
+        mean=prior._means(scores.items) + variance * scores.by_item(scores.evidence),
         counts=np.bincount(scores.item, minlength=scores.items),
         bias_mean=np.full(scores.workers, float(prior.bias_mean)),
         noise_sd=noise_sd,
@@ -241,7 +241,7 @@ def _with_bias(scores: WeighedScores, prior: Prior, noise_sd: float) -> Posterio
         quality += _mean_bias_of_group(own_bias - pull @ quality, group, scores.item, scores.worker)
 
     return Posterior(
-        mean=prior.quality_mean + quality,
+        mean=prior._means(scores.items) + quality,
         counts=np.bincount(scores.item, minlength=scores.items),
         bias_mean=prior.bias_mean + (own_bias - pull @ quality),
         noise_sd=noise_sd,

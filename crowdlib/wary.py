@@ -33,9 +33,8 @@ class Mixtures(NamedTuple):
         shape = (items, COMPONENTS)
         log_weight = np.full(shape, -np.inf)
         log_weight[:, ALL_CARELESS] = 0
-        return cls(
-            log_weight, np.full(shape, float(prior.quality_mean)), np.full(shape, prior.quality_sd**2.0)
-        )
+        mean = prior._common_mean("expected_careless")
+        return cls(log_weight, np.full(shape, mean), np.full(shape, prior.quality_sd**2.0))
 
     def rows(self, items: Indices) -> "Mixtures":
         return Mixtures(self.log_weight[items], self.mean[items], self.variance[items])
@@ -107,7 +106,9 @@ def log_density(x: Floats, mean: Floats | float, variance: Floats | float) -> Fl
 def log_odds_if_careless(score: Floats, prior: Prior, noise_sd: float, share: float) -> Floats:
     """log(ε / (1 − ε)) plus the log density of a random item's score."""
     variance = prior.quality_sd**2 + prior.bias_sd**2 + noise_sd**2
-    return math.log(share / (1 - share)) + log_density(score, prior.quality_mean, variance)
+    return math.log(share / (1 - share)) + log_density(
+        score, prior._common_mean("expected_careless"), variance
+    )
 
 
 def judge_bias(

@@ -18,12 +18,14 @@ def simulated_table(rng, items, per_item, workers, quality_sd=1, bias_sd=1, care
     return quality, pd.DataFrame({"item": item, "worker": worker, "score": score})
 
 
-def adaptive_table(rng, items, budget, quality_sd=1, bias_sd=1, rounds=6, named=True, grade=None, **options):
+def adaptive_table(
+    rng, items, budget, quality_sd=1, bias_sd=1, rounds=6, named=True, grade=None, quality=None, **options
+):
     """A whole contest planned by `plan_batch`. Also returns its last advice.
 
     Unless the workers are `named`, the scores do not say who gave them. `grade` puts scores on a scale.
     """
-    quality, parts = rng.normal(0, quality_sd, items), []
+    quality, parts = rng.normal(0, quality_sd, items) if quality is None else quality, []
     for rounds_left in range(rounds, -1, -1):
         batch = cl.plan_batch(
             pd.concat(parts) if parts else None, range(items), budget, rounds_left=rounds_left, **options
@@ -63,3 +65,11 @@ def panel_contest(rng, items, judges, budget, rounds):
             tasks.assign(score=quality[tasks["item"].astype(int)] + tasks["worker"].map(bias) + noise)
         )
     return quality, pd.concat(parts), batch
+
+
+def proxied_contest(rng, items, quality_sd, budget, correlation, rounds=3, **options):
+    """A contest without bias whose proxy has this correlation: qualities, proxy, scores, last advice."""
+    proxy = rng.normal(size=items)
+    quality = quality_sd * (correlation * proxy + np.sqrt(1 - correlation**2) * rng.normal(size=items))
+    options = {"proxy": dict(enumerate(proxy)), "named": False} | options
+    return quality, proxy, *adaptive_table(rng, items, budget, 0, 0, rounds, quality=quality, **options)[1:]

@@ -1,5 +1,7 @@
 import math
 
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -122,3 +124,33 @@ def test_a_contests_updates_equal_the_brute_force_joint_gaussian(
         posterior = run.trace[rounds - 1].posterior
         np.testing.assert_allclose(np.concatenate([posterior.mean, posterior.bias_mean]), mean, atol=1e-7)
         np.testing.assert_allclose(posterior.joint_covariance, covariance, atol=1e-7)
+
+
+def test_each_item_may_have_a_prior_mean_of_its_own():
+    prior = cl.Prior(quality_mean=np.array([0, 4, 7]), quality_sd=1)
+    assert cl.infer([0, 1], [0, 0], [2, 2], noise_sd=1, prior=prior).mean.tolist() == [1, 3, 7]
+
+
+@pytest.mark.parametrize("algorithm", [cl.GKA(0.01), cl.Staged(rounds=3), cl.OCBA(0.01, budget_per_item=9)])
+def test_a_contest_keeps_those_means_through_its_updates(algorithm):
+    means, rng, given = np.linspace(-1, 1, 6), np.random.default_rng(0), []
+
+    def source(batch):
+        given.append((batch, np.full(len(batch), len(given)), rng.normal(size=len(batch))))
+        return given[-1][2]
+
+    prior = partial(cl.Prior, quality_sd=1, bias_sd=0.5)
+    run = cl.select(source, 6, algorithm, noise_sd=1, prior=prior(quality_mean=means), rng=0)
+    item, worker, score = map(np.concatenate, zip(*given, strict=True))
+    centred = cl.infer(item, worker, score - means[item], noise_sd=1, prior=prior())
+    assert run.posterior.mean == pytest.approx(means + centred.mean)
+
+
+def test_prior_means_that_cannot_be_used_are_refused():
+    prior = cl.Prior(quality_mean=[0, 1], quality_sd=1)
+    with pytest.raises(ValueError, match="flat prior would ignore"):
+        cl.Prior(quality_mean=[0, 1])
+    with pytest.raises(ValueError, match="2 values for 3 items"):
+        cl.select(lambda batch: batch, 3, cl.GKA(0.01), noise_sd=1, prior=prior)
+    with pytest.raises(ValueError, match="expected_careless needs one quality_mean"):
+        cl.select(lambda batch: batch, 2, cl.GKA(0.01, expected_careless=0.1), noise_sd=1, prior=prior)

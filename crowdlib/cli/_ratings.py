@@ -26,7 +26,7 @@ def run_rank(arguments: argparse.Namespace) -> None:
     from ..ratings.files import write_table
 
     outputs = {"output": arguments.output, "plot": arguments.plot}
-    _refuse_same_files(FILE=arguments.file, conflicts=arguments.conflicts, **outputs)
+    _refuse_same_files(FILE=arguments.file, conflicts=arguments.conflicts, proxy=arguments.proxy, **outputs)
     if arguments.plot and arguments.plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"plot must end in one of {', '.join(_PICTURES)}")
     if arguments.output and arguments.output.suffix.lower() == ".json":
@@ -53,6 +53,9 @@ def run_next(arguments: argparse.Namespace) -> None:
     if entrants_judge:
         del inputs["panel"]
     _refuse_same_files(FILE=arguments.file, **inputs, output=arguments.output)
+    _refuse_same_files(
+        FILE=arguments.file, proxy=arguments.proxy, output=arguments.output
+    )  # it may list the items
     if arguments.panel and arguments.format != "table":
         raise ValueError("--format is for a platform, which chooses its own workers: leave out --panel")
     ratings = arguments.file if arguments.file.exists() else None

@@ -24,7 +24,7 @@ def add_rank(commands: Any) -> None:
     add("--plot", type=Path, metavar="FILE", help="draw the leaders, as PNG, PDF or SVG")
     add("-o", "--output", type=Path, metavar="FILE", help="write all items as CSV or xlsx")
     add("--json", action="store_true", help="print JSON, and messages on standard error")
-    keywords += _model_flags(parser) + _reading_flags(parser)
+    keywords += _shortcut_flags(parser) + _model_flags(parser) + _reading_flags(parser)
     parser.set_defaults(run=run_rank, keywords=[flag.dest for flag in keywords])
 
 
@@ -43,7 +43,9 @@ def add_next(commands: Any) -> None:
         help="a platform's upload; mturk suits Turkle",
     )
     add("--json", action="store_true", help="print JSON, and messages on standard error")
-    keywords = _contest_flags(parser) + _model_flags(parser) + _reading_flags(parser)
+    keywords = (
+        _contest_flags(parser) + _shortcut_flags(parser) + _model_flags(parser) + _reading_flags(parser)
+    )
     parser.set_defaults(run=run_next, keywords=[flag.dest for flag in keywords])
 
 
@@ -79,10 +81,18 @@ def _contest_flags(parser: ArgumentParser) -> list[Action]:
             help="gka, the paper's rule, takes many rounds",
         ),
         add("--top", type=int, default=1, metavar="k", help="plan to find the k best"),
-        add("--min-scores", type=int, default=1, metavar="M", help="every item gets M scores first"),
+        add("--min-scores", type=int, metavar="M", help="every item gets M scores first"),
         add("--panel", type=Path, metavar="FILE", help="named workers: one on each line, or worker,capacity"),
         add("--conflicts", type=Path, metavar="FILE", help="who must not score what: worker,item"),
         add("--seed", type=int, default=0, metavar="X", help="for the shuffling (default: %(default)s)"),
+    ]
+
+
+def _shortcut_flags(parser: ArgumentParser) -> list[Action]:
+    add = parser.add_argument_group("needing fewer scores").add_argument
+    return [
+        add("--proxy", type=Path, metavar="FILE", help="a cheap first opinion, on any scale: item,proxy"),
+        add("--within", type=float, metavar="D", help="a winner within D of the best is good enough"),
     ]
 
 

@@ -18,6 +18,7 @@ class GaussianEvidence:
     def __init__(self, items: int, noise_sd: float, prior: Prior, interval_likelihood: bool) -> None:
         self._posterior = infer([], [], [], noise_sd=noise_sd, prior=prior, items=items)
         self._prior = prior
+        self._prior_mean = prior._means(items)
         self._interval_likelihood = interval_likelihood
         self._waiting: list[tuple[Indices, Floats, Floats]] = []
 
@@ -26,7 +27,7 @@ class GaussianEvidence:
         weight = np.ones(len(batch))
         if self._interval_likelihood and scale is not None:
             score, weight = match_batch(self.posterior(), self._prior, batch, score, scale)
-        residual = score - self._prior.quality_mean - self._prior.bias_mean
+        residual = score - self._prior_mean[batch] - self._prior.bias_mean
         self._waiting.append((batch, residual, weight / self._posterior.noise_sd**2))
 
     def posterior(self) -> Posterior:

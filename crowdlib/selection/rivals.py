@@ -191,8 +191,10 @@ def _top_two_shares(chance: Floats) -> Floats:
 def _sample_means(contest: Contest) -> Floats:
     """The posterior means without the pull of the prior, in noise sds. Any bias stays taken out."""
     posterior, prior = contest.posterior, contest.prior
-    shrunk = (posterior.mean[contest.items] - prior.quality_mean) / posterior.noise_sd
-    return shrunk * (1 + (posterior.noise_sd / prior.quality_sd) ** 2 / posterior.counts[contest.items])
+    prior_mean = prior._means(len(posterior.mean))[contest.items]
+    shrunk = (posterior.mean[contest.items] - prior_mean) / posterior.noise_sd
+    shrinkage = 1 + (posterior.noise_sd / prior.quality_sd) ** 2 / posterior.counts[contest.items]
+    return (prior_mean - prior_mean.min()) / posterior.noise_sd + shrunk * shrinkage
 
 
 def _gaps(contest: Contest) -> tuple[Floats, int]:

@@ -21,6 +21,7 @@ def check_can_simulate(scenario: Scenario, algorithm: Algorithm) -> None:
     """Past these ratios, rounding would decide comparisons."""
     crowd, qualities = scenario.crowd, scenario.qualities
     check_algorithm(algorithm, scenario.items, crowd.quantizer, scenario.prior)
+    scenario.prior._common_mean("a simulation, which makes its own items,")
     check_number("bias_sd / noise_sd", crowd.bias_sd / crowd.noise_sd, 0, 1e3)
     if algorithm.assumed_noise_sd is not None:
         check_number("assumed_noise_sd / noise_sd", algorithm.assumed_noise_sd / crowd.noise_sd, 1e-2, 1e2)

@@ -20,6 +20,7 @@ GROUPS = [
     "prices",
     "contests",
     "captions",
+    "proxies",
     "calibration",
     "accuracy",
 ]

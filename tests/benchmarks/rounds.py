@@ -63,7 +63,7 @@ def at_a_mean_cost():
     scenario = cl.Scenario.gaussian(256, 3)
     effort = {"trials": 60_000, "estimator": "conditional", "progress": False}
     sweep = partial(cl.sweep, scenario, **effort)
-    twelve = sweep(cl.Staged(rounds=12, budget_per_item=8), [0.007, 0.005])
+    twelve = sweep(cl.Staged(rounds=12, budget_per_item=8), [0.01, 0.007, 0.005, 0.0035])
     error = np.exp(np.interp(2.04, twelve.scores_per_item, np.log(twelve.error), math.inf, math.inf))
     yield Figure(
         "N = 256, σa/σ = 3, K = 8: error in 12 rounds, at 2.04 scores an item", 100 * error, "%", at_most=2.3

@@ -12,6 +12,8 @@ from tests.released import interface
 
 HERE = Path(__file__).parent
 RELEASES = {path.stem: json.loads(path.read_text(encoding="utf-8")) for path in HERE.glob("*.json")}
+# Each acts as the released default did, wherever that was not refused.
+WIDER_DEFAULTS = {"crowdlib.plan_batch": {"min_scores": "None"}}
 # The batches were written for these items by `crowdlib next`, with two scores for each.
 ITEMS = ["007", "1.10", "=1+1", "'tis", "a, b", "żółw"]
 
@@ -43,6 +45,7 @@ def test_every_call_still_fits(release):
                 assert len(new) >= len(old), name
                 del old["VAR_KEYWORD"]
             assert old.keys() <= new.keys(), name
+            old |= WIDER_DEFAULTS.get(name, {})
             assert all(new[key] == default for key, default in old.items() if default != "required"), name
             required = [key for key, default in new.items() if default == "required"]
             assert all(old.get(key) == "required" for key in required), name

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..files import Choice
 from ..files.wording import as_shown, counted
+from . import remarks
 from .verdict import percent
 
 Status = Literal["open", "decided", "budget spent", "no round left"]
@@ -35,6 +36,12 @@ class Batch:
         warnings: What to keep in mind about them.
         alternatives: Other readings of the ratings, as in `Ranking`.
         leaders: The `top` leading items, best first, each with its probability.
+        within: The distance from the best that is good enough, if one was given.
+        p_within: The leader's probability of being so near the best.
+        unscored: How many items have no score, once there is a leader.
+        p_unscored: The share of all chances that those items have.
+        proxy_correlation: As in `Ranking`.
+        clique: As in `Ranking`.
     """
 
     status: Status
@@ -47,6 +54,12 @@ class Batch:
     warnings: tuple[str, ...]
     alternatives: tuple[Choice, ...] = ()
     leaders: tuple[tuple[str, float], ...] = ()
+    within: float | None = None
+    p_within: float | None = None
+    unscored: int = 0
+    p_unscored: float = 0.0
+    proxy_correlation: tuple[float, float, float] | None = None
+    clique: tuple[str, ...] = ()
 
     @property
     def message(self) -> str:
@@ -55,11 +68,11 @@ class Batch:
         if self.status != "open":
             is_panel_spent = self.status == "budget spent" and self.spent < self.budget
             ending = "The panel can give no more" if is_panel_spent else _ENDINGS[self.status]
-            return f"{ending}: {self._standing('win')}. In all, {spent}."
+            return f"{ending}: {self._standing('win')}.{self._remarks()} In all, {spent}."
         scores = counted(len(self.tasks), "score")
         items = counted(self.tasks["item"].nunique(), "item")
         tasks = counted(self.tasks["task"].nunique(), "task")
-        standing = "" if self.leader is None else f" {self._standing('lead')}."
+        standing = "" if self.leader is None else f" {self._standing('lead')}.{self._remarks()}"
         return f"Next batch: {scores} of {items}, in {tasks}. So far {spent}.{standing}"
 
     def as_dict(self) -> dict[str, Any]:
@@ -73,8 +86,19 @@ class Batch:
             "warnings": list(self.warnings),
             "alternatives": [asdict(choice) for choice in self.alternatives],
             "leaders": [{"item": item, "p_best": chance} for item, chance in self.leaders],
+            "proxy_correlation": self.proxy_correlation and list(self.proxy_correlation),
+            "clique": list(self.clique),
             "message": self.message,
         }
+
+    def _remarks(self) -> str:
+        said = [
+            remarks.good_enough("It", self.p_within, self.within) if self.within and self.p_within else "",
+            remarks.on_unscored(self.unscored, self.p_unscored, len(self.leaders)),
+            remarks.on_proxy(self.proxy_correlation),
+            remarks.on_clique(self.clique),
+        ]
+        return "".join(f" {sentence}" for sentence in said if sentence)
 
     def _standing(self, verb: str) -> str:
         if len(self.leaders) < 2:

@@ -1,6 +1,6 @@
 """What an organiser should look at before announcing a winner."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..fitting.analysis import MOST_STARS, Analysis, analyse
 from ..fitting.assumptions import Assumptions
 from ..fitting.dissent import has_odd_worker, lone_scores
 from ..fitting.fit import Fit
+from .interests import strangers
 from .verdict import CLEAR, percent
 
 _MOST_SHOWN = 3
@@ -20,6 +21,13 @@ _MOST_SCORES_TO_FIT_TWICE = 20_000
 _NOTABLE_CHANGE = 0.1  # in the leader's probability
 _USUAL_TOPS = (5, 7, 10, 100)
 _FEWEST_AT_THE_TOP = 5
+
+
+def proxy_notes(proxy: Collection[str], items: Collection[str]) -> list[str]:
+    return [
+        *strangers(proxy, items, "Items with a proxy that take no part"),
+        *strangers(items, proxy, "Items without a proxy, which start as average"),
+    ]
 
 
 def lone_score_notes(ratings: Ratings, analysis: Analysis) -> list[str]:

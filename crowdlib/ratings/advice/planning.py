@@ -15,12 +15,14 @@ from ..._support.keywords import passes_on
 from ..._support.ties import lowest_first
 from ..files import Ratings, Request, read_requested
 from ..files.panels import read_conflicts, read_panel
+from ..files.proxies import read_proxy
 from ..files.wording import counted, listed
 from ..fitting.analysis import analyse
 from ..fitting.assumptions import Assumptions, Options, split_options
+from ..fitting.proxy import standardized
 from . import wants
 from .batch import Batch, Status
-from .hints import ceiling_choices
+from .hints import ceiling_choices, proxy_notes
 from .interests import impartial, one_item_each
 from .panel import Panel
 from .rank import rank
@@ -43,9 +45,11 @@ def plan_batch(
     algorithm: Literal["staged", "gka"] = "staged",
     seed: int = 0,
     top: int = 1,
-    min_scores: int = 1,
+    min_scores: int | None = None,
     panel: Any = None,
     conflicts: Any = None,
+    proxy: Any = None,
+    within: float | None = None,
     **options: Unpack[Options],
 ) -> Batch:
     """Plan the next round of a contest, or name its winner. The same input gives the same batch.
@@ -63,11 +67,14 @@ def plan_batch(
         algorithm: The rule of `Staged`, or the paper's one score a round for each item in the race.
         seed: For the shuffling and the tasks' names.
         top: Plan to find this many best items.
-        min_scores: Every item gets this many scores before any gets more.
+        min_scores: Every item gets this many scores before any gets more, and only such items can win. None
+            gives each one score, unless there is a proxy or the budget is too small for that.
         panel: Named workers to give the tasks to: names, a dict of each one's capacity (the most scores
             that they give in all), or a DataFrame or file with `worker` and optionally `capacity`.
         conflicts: Who must not score what: pairs of a worker and an item, or a DataFrame or file of them.
             Such a score costs, but does not count. A worker who has an item's name never gets that item.
+        proxy: A cheap first opinion of each item, as for `rank`. It costs no budget.
+        within: Stop once the leader is 95% sure to be within this much of the best, in the scores' units.
         group: Refused, since a batch is for one contest. Pick a track with `where`.
 
     Returns:
@@ -82,12 +89,16 @@ def plan_batch(
     request = Request.of(**reading, allow_empty=True, may_group=False, lower_is_better=lower_is_better)
     ratings = read_requested(pd.DataFrame() if ratings is None else ratings, request)
     names = contestant_names(items, ratings)
-    terms = Terms(names, budget, max_per_worker, threshold, rounds_left, algorithm, seed, top, min_scores)
+    rule = (threshold, rounds_left, algorithm, seed, top, min_scores, within)
+    terms = Terms(names, budget, max_per_worker, *rule)
     if panel is None and conflicts is not None:
         raise ValueError("conflicts must go with a panel, whose names they use")
     barred = one_item_each(read_conflicts(conflicts, request.encoding), [*names, *ratings.items])
     counted_ratings = impartial(ratings, barred)
     warnings = [*counted_ratings.warnings, *check_names(ratings, names)]
+    if proxy is not None:
+        assumptions = replace(assumptions, proxy=read_proxy(proxy, names, request.encoding, warnings.append))
+        warnings += proxy_notes(assumptions.proxy or (), {*names, *ratings.items})
     jury = None
     if panel is not None:
         jury = Panel.of(read_panel(panel, request.encoding, warnings.append), barred, names, ratings)
@@ -106,7 +117,7 @@ def _next_round(
 ) -> Batch:
     """Decide which scores to buy, then who gives them."""
     rng = np.random.default_rng(terms.seed)
-    field = _field(terms, ratings, spent, panel)
+    field = _field(terms, ratings, spent, panel, assumptions.proxy is not None)
     warnings += _check_means(field, terms.budget, spent, panel)
 
     wanted, standings = _want(field, ratings, terms, assumptions, rng, warnings)
@@ -122,7 +133,7 @@ def _next_round(
     hints = []
     if standings is not None:
         closest = [terms.names[i] for i in lowest_first(-standings.z)[: terms.top + 1]]
-        hints = ceiling_choices(ratings, closest, assumptions, standings.model, warnings.append)
+        hints = ceiling_choices(ratings, closest, assumptions, standings.analysis.model, warnings.append)
     leaders = _leaders(terms, standings)
     leader, chance = leaders[0] if leaders else (None, None)
     return Batch(
@@ -136,17 +147,31 @@ def _next_round(
         warnings=tuple(warnings),
         alternatives=tuple(hints),
         leaders=leaders,
+        within=terms.within,
+        **_findings(terms, field, standings),
     )
 
 
-def _field(terms: Terms, ratings: Ratings, spent: int, panel: Panel | None) -> wants.Field:
+def _findings(terms: Terms, field: wants.Field, standings: wants.Standings | None) -> dict[str, Any]:
+    if standings is None:
+        return {"p_within": 1.0} if terms.within and terms.everyone_wins else {}
+    return {
+        "p_within": standings.p_within,
+        "unscored": int(np.count_nonzero(field.counts == 0)),
+        "p_unscored": standings.p_unscored,
+        "proxy_correlation": standings.analysis.proxy_correlation,
+        "clique": standings.analysis.clique,
+    }
+
+
+def _field(terms: Terms, ratings: Ratings, spent: int, panel: Panel | None, has_proxy: bool) -> wants.Field:
     counts = _scores_of_each_item(ratings)
     budget_left = terms.budget - spent
     return wants.Field(
         counts=np.array([counts[name] for name in terms.names], np.intp),
         repeats=counts.total() - len(counts),
         room=np.full(len(terms.names), np.inf) if panel is None else panel.room,
-        min_scores=terms.min_scores,
+        min_scores=terms.due(has_proxy),
         budget=budget_left if panel is None else min(budget_left, panel.scores_left),
         rounds_left=terms.rounds_left,
         threshold=terms.threshold,
@@ -205,7 +230,11 @@ def _want(
     analysis = analyse(ratings, assumptions, terms.names)
     warnings += analysis.all_notes
     contestants = analysis.items.get_indexer(pd.Index(terms.names, dtype=object))
-    standings = wants.standings(analysis, contestants, field, terms.top)
+    # Once nothing more can be bought, an item that is short of a given `min_scores` has lost its chance.
+    may_win = np.ones(len(contestants), bool)
+    if not may_buy and terms.min_scores and np.count_nonzero(field.owed == 0) >= terms.top:
+        may_win = field.owed == 0
+    standings = wants.standings(analysis, contestants, may_win, field, terms)
     if not may_buy:
         return _NOTHING, standings
     return wants.follow_up(field, standings, terms.top, rng)[: field.budget], standings
@@ -223,6 +252,11 @@ def _opening(
         scores = scores.drop_duplicates(["item", "worker"])
     means = scores.groupby("item")["score"].mean().reindex(names).to_numpy(float)
     merit = -means if assumptions.lower_is_better else means
+    if not field.min_scores and not field.counts.any():
+        proxy = np.zeros(len(names))
+        if assumptions.proxy is not None:
+            proxy = standardized(assumptions.proxy, pd.Index(names), -1 if assumptions.lower_is_better else 1)
+        return wants.sampling(field, np.nan_to_num(proxy), needed, assumptions, rng)
     return wants.opening(field, merit, needed - field.repeats, assumptions, rng)
 
 

@@ -1,5 +1,7 @@
 """Which item is best, and how sure is that?"""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
@@ -15,13 +17,15 @@ from ..._support.ties import TIE, lowest_first, tied_ranks
 from ..files import Ratings, Request, read_ratings, read_requested
 from ..files.apply.marks import JOINER
 from ..files.panels import read_conflicts
+from ..files.proxies import read_proxy
 from ..files.table import combine
 from ..files.wording import listed, quoted
 from ..fitting.analysis import Analysis, analyse
 from ..fitting.assumptions import Assumptions, Options, split_options
-from .hints import ceiling_choices, lone_score_notes, worker_noise_choices
-from .interests import impartial, one_item_each, unknown_names
+from .hints import ceiling_choices, lone_score_notes, proxy_notes, worker_noise_choices
+from .interests import impartial, one_item_each, strangers, unknown_names
 from .ranking import Ranking
+from .remarks import check_within
 from .upsets import upsets
 
 
@@ -33,6 +37,8 @@ def rank(
     top: int = 1,
     min_scores: int = 0,
     conflicts: Any = None,
+    proxy: Any = None,
+    within: float | None = None,
     allow_empty: bool = False,
     **options: Unpack[Options],
 ) -> Ranking:
@@ -47,6 +53,10 @@ def rank(
         top: Give the probability of being among this many best items.
         min_scores: Only items with this many scores can win. The others are listed last.
         conflicts: Scores to leave out: pairs of a worker and an item, or a DataFrame or file of them.
+        proxy: A cheap first opinion of each item, on any scale: a dict, a Series, or a DataFrame or file of
+            items and numbers. The scores show how far it can be trusted. An item may have several numbers,
+            which are averaged, or none. An item that has one takes part, even without a score.
+        within: Also give the probability of being within this much of the best, in the scores' units.
         allow_empty: It is passed to `read_ratings`, but there must still be a score to rank by.
         lower_is_better: The best item is the one with the lowest scores.
         mean: The score that an average worker gives an average item, if known.
@@ -71,10 +81,19 @@ def rank(
         **reading, allow_empty=allow_empty, lower_is_better=bool(assumptions.lower_is_better)
     )
     check_whole("min_scores", min_scores, 0)
+    check_within(within, top)
     given = read_requested(ratings, request)
     barred = one_item_each(read_conflicts(conflicts, request.encoding), given.items)
     unknown = unknown_names(barred, given.table.get("worker", ()), given.items)
+    if proxy is not None and given.items:
+        proxy = read_proxy(proxy, given.items, request.encoding, unknown.append)
+        given = _with_unrated_items(given, proxy, bool(request.where), unknown.extend)
     ratings, labels = _with_distinct_ids(impartial(given, barred))
+    if proxy is not None:
+        by_id = {
+            key: proxy[item] for key, item in zip(labels.index, labels["item"], strict=True) if item in proxy
+        }
+        assumptions = replace(assumptions, proxy=by_id)
     check_whole("top", top, 1, max(len(ratings.items), 1))
     if ratings.table.empty:
         raise ValueError("there is no score to rank by")
@@ -90,9 +109,12 @@ def rank(
     hints = worker_noise_choices(ratings, assumptions, analysis, contests, top, chance)
     closest = list(analysis.items[order[: top + 1]])
     hints += ceiling_choices(ratings, closest, assumptions, analysis.model, warnings.append)
+    items = _item_table(analysis, labels, chance)
+    if within is not None:
+        items["p_within"] = _chances(analysis, contests, top, within).clip(min=chance)
     return Ranking(
         **_parameters(analysis, assumptions),
-        items=_item_table(analysis, labels, chance).iloc[order].reset_index(drop=True),
+        items=items.iloc[order].reset_index(drop=True),
         workers=_worker_table(analysis),
         top=top,
         cut_points=analysis.cut_points,
@@ -104,7 +126,23 @@ def rank(
         _find_upsets=partial(upsets, ratings, assumptions, analysis, labels["item"].tolist(), contests, top),
         min_scores=min_scores,
         model=analysis.model,
+        within=within,
+        proxy_correlation=analysis.proxy_correlation,
+        clique=analysis.clique,
     )
+
+
+def _with_unrated_items(
+    ratings: Ratings, proxy: dict[str, float], is_filtered: bool, note: Callable[[list[str]], object]
+) -> Ratings:
+    """Those of the proxy take part, unless they may belong to another group, or to rows left out."""
+    if twice := [item for item, count in Counter(ratings.items).items() if count > 1 and item in proxy]:
+        raise ValueError(f"the proxy cannot tell which group's {quoted(twice[0])} it means: rename one")
+    if not is_filtered and not ratings.groups:
+        strangers(proxy, ratings.items, "")  # refuses another spelling of a rated item
+        ratings = replace(ratings, items=tuple(dict.fromkeys([*ratings.items, *proxy])))
+    note(proxy_notes(proxy, ratings.items))
+    return ratings
 
 
 def _with_distinct_ids(ratings: Ratings) -> tuple[Ratings, pd.DataFrame]:
@@ -126,13 +164,13 @@ def _contests(labels: pd.DataFrame, may_win: Mask, min_scores: int) -> dict[str,
     return contests
 
 
-def _chances(analysis: Analysis, contests: dict[str, Indices], top: int) -> Floats:
+def _chances(analysis: Analysis, contests: dict[str, Indices], top: int, within: float = 0) -> Floats:
     """Items that the scores cannot tell apart get the same chance, which sampling alone would not give."""
     chance = np.zeros(len(analysis.items))
     quality = analysis.estimate.quality
     sd = analysis.sd
     for members in contests.values():
-        sampled = analysis.top_probability(top, members)
+        sampled = analysis.top_probability(top, members, within)
         alike = combine(tied_ranks(quality[members]), tied_ranks(sd[members]))
         chance[members] = np.bincount(alike, sampled)[alike] / np.bincount(alike)[alike]
     return chance
@@ -141,6 +179,7 @@ def _chances(analysis: Analysis, contests: dict[str, Indices], top: int) -> Floa
 def _parameters(analysis: Analysis, assumptions: Assumptions) -> dict[str, Any]:
     """The mean and the sds on the scale of the scores. What was given is repeated as it was."""
     estimate = analysis.estimate
+    estimate = replace(estimate, quality_sd=float(np.hypot(estimate.quality_sd, estimate.slope)))
     parameters = {}
     for name in ("quality_sd", "bias_sd", "noise_sd"):
         given = None if name == "bias_sd" and analysis.workers.empty else getattr(assumptions, name)
@@ -204,6 +243,7 @@ def _warnings(ratings: Ratings, analysis: Analysis, may_win: Mask, min_scores: i
             f"Items with fewer than {min_scores:,} scores, which cannot win and come last: {few}."
         )
     elif len(unscored := analysis.items[analysis.item_counts == 0]):
+        guess = "average" if analysis.proxy_correlation is None else "as their proxy suggests"
         unknown = listed(unscored, 3)
-        warnings.append(f"Items with no score, which are taken to be average but very uncertain: {unknown}.")
+        warnings.append(f"Items with no score, which are taken to be {guess} but very uncertain: {unknown}.")
     return warnings

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..files.choices import Choice, Speller, as_keywords, offer
 from ..files.wording import as_shown
+from . import remarks
 from .report import criteria_table, item_table, number_format, paragraph, short_names, worker_table
 from .upsets import Upset
 from .verdict import verdict
@@ -26,7 +27,7 @@ class Ranking:
         noise_sd: That of a score's noise.
         items: A row for each item, best first: `item`, `quality`, its `sd`, the ends `low` and `high`
             of its 95% interval, `p_best` and the number of `scores`. With groups there is also `group`,
-            and `p_best` is the chance within it.
+            and `p_best` is the chance within it. With `within` there is also `p_within`.
         workers: A row for each worker, lowest bias first: `worker`, `bias` and `scores`. With
             `worker_noise`, also `noise_sd`, `weight` (1 is typical), `p_unrelated` (the chance that
             their scores have nothing to do with the items), `unreliable`, and `stretch` (how much of
@@ -43,6 +44,10 @@ class Ranking:
         min_scores: Items with fewer scores cannot win, and come last in `items`.
         model: "plain", "ordinal" or "rating scale". In the last, the noise and the biases' effect depend on
             the quality, so their figures are averages over the items.
+        within: The distance from the best that is good enough, if one was given.
+        proxy_correlation: With a proxy, its correlation with quality, and the ends of that figure's 95%
+            interval.
+        clique: Workers who agree with each other far more than with the rest.
     """
 
     mean: float
@@ -61,6 +66,19 @@ class Ranking:
     min_scores: int = 0
     _find_upsets: Callable[[], tuple[Upset, ...]] = field(default=tuple, repr=False)
     model: str = "plain"
+    within: float | None = None
+    proxy_correlation: tuple[float, float, float] | None = None
+    clique: tuple[str, ...] = ()
+
+    @property
+    def p_within(self) -> float | None:
+        """The probability that the first item is `within` so much of the best. With groups, see `items`."""
+        return None if self.within is None or "group" in self.items else float(self.items["p_within"].iloc[0])
+
+    @property
+    def p_unscored(self) -> float:
+        """The share of all chances that items with no score have."""
+        return _unscored_share(self.items)
 
     @cached_property
     def upsets(self) -> tuple[Upset, ...]:
@@ -73,7 +91,8 @@ class Ranking:
     @property
     def verdict(self) -> str:
         """Who is likeliest to be best. A winner is clear at 95% or more, unless that rests on one worker."""
-        return " ".join(self._verdict_on(group, items) for group, items in self._contests())
+        verdicts = [self._verdict_on(group, items) for group, items in self._contests()]
+        return " ".join([*verdicts, *self._remarks])
 
     def as_dict(self) -> dict[str, Any]:
         """Everything as plain values.
@@ -85,13 +104,16 @@ class Ranking:
         if self.criteria is not None:
             criteria = self.criteria.astype(object).where(self.criteria.notna(), None).to_dict("records")
         public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
-        lists = {name: list(getattr(self, name)) for name in ("cut_points", "warnings", "unlinked")}
+        lists = {name: list(getattr(self, name)) for name in ("cut_points", "warnings", "unlinked", "clique")}
         return (public | lists) | {
             "items": self.items.to_dict("records"),
             "workers": self.workers.to_dict("records"),
             "criteria": criteria,
             "alternatives": [asdict(choice) for choice in self.alternatives],
             "upsets": [asdict(upset) for upset in self.upsets],
+            "proxy_correlation": self.proxy_correlation and list(self.proxy_correlation),
+            "p_within": self.p_within,
+            "p_unscored": self.p_unscored,
             "verdict": self.verdict,
         }
 
@@ -108,6 +130,10 @@ class Ranking:
     def _short(self) -> dict[str, str]:
         return short_names(self.items["item"].tolist())
 
+    @property
+    def _remarks(self) -> list[str]:
+        return list(filter(None, [remarks.on_proxy(self.proxy_correlation), remarks.on_clique(self.clique)]))
+
     def _verdict_on(self, group: str, items: pd.DataFrame) -> str:
         upset = next((each for each in self.upsets if each.group == group), None)
         if upset is not None:
@@ -118,6 +144,11 @@ class Ranking:
             text = f"{as_shown(eligible['item'].iloc[0])} is the only item with enough scores, so it wins."
         else:
             text = verdict(eligible, self.top, group not in self.unlinked, upset, len(self.workers))
+        if self.within is not None:
+            first = eligible.iloc[0]
+            text += f" {remarks.good_enough(as_shown(first['item']), first['p_within'], self.within)}"
+        if unscored := int((eligible["scores"] == 0).sum()):
+            text += f" {remarks.on_unscored(unscored, _unscored_share(eligible), self.top)}"
         return f"{as_shown(group)}: {text}" if group else text
 
     def _report(self, spell: Speller) -> str:
@@ -125,7 +156,8 @@ class Ranking:
         parts = []
         caveat = "\nMind the doubts below." if self.alternatives else ""
         for group, items in self._contests():
-            parts += [paragraph(self._verdict_on(group, items)) + caveat, item_table(items, self.top, number)]
+            said = " ".join([self._verdict_on(group, items), *self._remarks])
+            parts += [paragraph(said) + caveat, item_table(items, self.top, number)]
             if self.criteria is not None:
                 parts.append(criteria_table(self.criteria.iloc[items.index].rename(self._short), self.top))
         parts.append(offer(self.alternatives, spell, paragraph))
@@ -139,3 +171,7 @@ class Ranking:
             model += f" Cut points: {', '.join(map(number, self.cut_points))}."
         notes = [f"Note: {warning}" for warning in self.warnings]
         return "\n\n".join(filter(None, [*parts, *map(paragraph, [model, self.description, *notes])]))
+
+
+def _unscored_share(items: pd.DataFrame) -> float:
+    return float(items["p_best"][items["scores"] == 0].sum() / items["p_best"].sum())

@@ -54,6 +54,8 @@ def item_table(items: pd.DataFrame, top: int, number: Format) -> str:
         "scores": shown["scores"],
         "P(best)" if top == 1 else f"P(best {top})": shown["p_best"].map(fine_percent),
     }
+    if "p_within" in shown:
+        columns["P(within)"] = shown["p_within"].map(fine_percent)
     return _table(columns, len(items), "items")
 
 

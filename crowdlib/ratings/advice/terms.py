@@ -9,6 +9,7 @@ from ..._support.checks import check_number, check_whole
 from ..files import Ratings
 from ..files.text import as_text
 from ..files.wording import listed
+from .remarks import check_within
 
 MAX_BUDGET = 20_000_000
 
@@ -25,7 +26,8 @@ class Terms:
     algorithm: str
     seed: int
     top: int
-    min_scores: int
+    min_scores: int | None
+    within: float | None
 
     def __post_init__(self) -> None:
         check_whole("budget", self.budget, 1, MAX_BUDGET)
@@ -33,11 +35,21 @@ class Terms:
         check_number("threshold", self.threshold, 0, 1, "[)")
         check_whole("seed", self.seed, 0)
         check_whole("top", self.top, 1, len(self.names))
-        check_whole("min_scores", self.min_scores, 1, MAX_BUDGET)
+        if self.min_scores is not None:
+            check_whole("min_scores", self.min_scores, 0, MAX_BUDGET)
+        check_within(self.within, self.top)
         if self.rounds_left is not None:
             check_whole("rounds_left", self.rounds_left, 0)
         if self.algorithm not in ("staged", "gka"):
             raise ValueError(f'algorithm must be "staged" or "gka", not {self.algorithm!r}')
+
+    def due(self, has_proxy: bool) -> int:
+        """The scores that every item gets first. The paper's rule starts with one."""
+        if self.algorithm == "gka" and self.min_scores == 0:
+            raise ValueError("the gka rule starts with a score for every item, so `min_scores` cannot be 0")
+        if self.min_scores is not None:
+            return self.min_scores
+        return int(self.algorithm == "gka" or (not has_proxy and self.budget >= len(self.names)))
 
     @property
     def everyone_wins(self) -> bool:

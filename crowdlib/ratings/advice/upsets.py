@@ -59,7 +59,7 @@ def upsets(
 
     Updates find the workers who matter most. In a small table, where one worker can also move the sds
     and a fit is quick, a new fit without each of those few has the last word. So it has wherever the
-    update does not converge, and under the rating scale model, for which the update is only a guide.
+    update does not converge, and with a proxy or the rating scale model, where it is only a guide.
     """
     influence, quality = analysis.influence, analysis.estimate.quality
     ordered = {group: members[lowest_first(-quality[members])] for group, members in contests.items()}
@@ -72,7 +72,7 @@ def upsets(
     found: dict[str, tuple[float, Upset]] = {}
     for authors in np.split(suspects, range(at_once, len(suspects), at_once)):
         without, converged = influence.without(authors)
-        is_rough = not converged or analysis.model == "rating scale"
+        is_rough = not converged or analysis.model == "rating scale" or assumptions.proxy is not None
         if is_rough or len(ratings.table) * len(cuts) <= _MOST_SCORES_TO_REFIT:
             worst = [lowest_first(cut.margins(without))[:_REFITS] for cut in cuts.values()]
             authors = authors[np.unique(worst)]

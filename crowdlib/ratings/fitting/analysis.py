@@ -18,11 +18,13 @@ from ..files.wording import listed
 from .agreement import with_least_disagreement
 from .assumptions import LARGEST_SCORE, Assumptions
 from .blanks import Copies, copies
+from .cliques import clique
 from .design import Design
 from .fit import Estimate, Fit
 from .graded import MOST_ROWS, GradedFit, is_piled_up
 from .influence import Influence
 from .ordinal import hidden_scores
+from .proxy import correlation, standardized
 from .variances import Known
 from .worker_noise import WorkerNoise, weigh_workers
 
@@ -51,6 +53,7 @@ class Analysis:
     worker_noise: WorkerNoise | None = None
     cut_points: tuple[float, ...] = ()
     influence: Influence | None = None
+    clique: tuple[str, ...] = ()
 
     @property
     def model(self) -> str:
@@ -72,10 +75,17 @@ class Analysis:
     def all_notes(self) -> list[str]:
         return self.notes if self.fit is None else self.notes + self.fit.notes
 
-    def top_probability(self, top: int, contestants: Indices) -> Floats:
+    @property
+    def proxy_correlation(self) -> tuple[float, float, float] | None:
+        if self.fit is None or self.fit.design.proxy is None:
+            return None
+        return correlation(self.fit.relative_slopes)
+
+    def top_probability(self, top: int, contestants: Indices, within: float = 0) -> Floats:
+        """`within` is in the scores' own units."""
         if self.fit is None:
             return np.full(len(contestants), min(top / len(contestants), 1))
-        return self.fit.mixture.top_probability(top, contestants)
+        return self.fit.mixture.top_probability(top, contestants, within / abs(self.unit))
 
     def are_linked(self, items: Indices) -> bool:
         scored = items[self.item_counts[items] > 0]
@@ -115,7 +125,9 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
         items=len(items),
         workers=len(workers),
         free_mean=assumptions.mean is None,
+        proxy=None if assumptions.proxy is None else standardized(assumptions.proxy, items, unit),
     )
+    analysis = replace(analysis, clique=tuple(workers[clique(design)]))
     grades = _grades(ratings, analysis)
     is_graded = not copied.variance.any() and _needs_graded_fit(design, grades, assumptions, notes)
     if _has_bias(worker_counts, assumptions, notes):
@@ -130,7 +142,7 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
         analysis = replace(analysis, fit=GradedFit(design, grades))
     elif assumptions.worker_noise:
         analysis = _with_weighed_fit(analysis, with_least_disagreement(design), known)
-    fit = analysis.fit or Fit(with_least_disagreement(design), known)
+    fit = analysis.fit or Fit.of(with_least_disagreement(design), known)
     if not isinstance(fit, GradedFit) and copied.variance.any():
         variance = np.zeros(len(items))
         variance[item] = copied.variance / analysis.unit**2
@@ -220,7 +232,7 @@ def _with_weighed_fit(analysis: Analysis, design: Design, known: Known) -> Analy
     if noise.unreliable.any():
         flagged = listed(analysis.workers[noise.unreliable], 10)
         analysis.notes.append(f"Unreliable workers, whose scores count for little: {flagged}.")
-    return replace(analysis, fit=Fit(design, known), worker_noise=noise)
+    return replace(analysis, fit=Fit.of(design, known), worker_noise=noise)
 
 
 def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, standard: Floats) -> Analysis:
@@ -240,7 +252,7 @@ def _with_ordinal_fit(analysis: Analysis, design: Design, known: Known, standard
             "The cut points did not settle: the workers hardly disagree, so the scale's stretch is loose."
         )
     hidden_design = replace(design, score=hidden.score - hidden.mean, weight=hidden.weight)
-    fit = Fit(hidden_design, replace(known, noise_sd=1))
+    fit = Fit.of(hidden_design, replace(known, noise_sd=1))
     centre = analysis.centre + analysis.unit * design.score.mean()
     unit = analysis.unit * design.score.std() / hidden.sd
     cut_points = np.sort(centre + unit * (hidden.cut_points - hidden.mean))

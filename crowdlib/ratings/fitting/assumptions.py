@@ -35,6 +35,7 @@ class Assumptions:
     worker_noise: bool = False
     ordinal: bool = False
     plain: bool = False
+    proxy: Mapping[str, float] | None = None
 
     def __post_init__(self) -> None:
         if self.mean is not None:
@@ -48,6 +49,8 @@ class Assumptions:
             raise ValueError(
                 "worker_noise cannot be combined with an ordinal fit, a given noise_sd, or a bias_sd of 0"
             )
+        if self.proxy is not None and self.quality_sd is not None:
+            raise ValueError("a proxy explains an unknown part of `quality_sd`, so give only one of the two")
         if self.ordinal and self.plain:
             raise ValueError("plain and ordinal are two models, so ask for one of them")
         if self.ordinal and not self.allow_ordinal:

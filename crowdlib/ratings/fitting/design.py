@@ -1,6 +1,7 @@
 """Ratings as arrays, and the Gaussian posterior that a solver makes of them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,20 @@ class Design:
     free_mean: bool
     ignored: float = 0  # how many scores have no weight because they say nothing about the noise
     unseen_squares: float = 0  # added to the sum of squared residuals: see `agreement`
+    proxy: Floats | None = None  # each item's, or NaN: see `proxy`
+    unproxied_variance: float = 2  # of the quality of an item without one, over that of the others' rest
+
+    @cached_property
+    def slope_columns(self) -> Floats:
+        """What the slope multiplies for each item: one column, or without a proxy none."""
+        return np.empty((self.items, 0)) if self.proxy is None else np.nan_to_num(self.proxy)[:, None]
+
+    @cached_property
+    def prior_weight(self) -> Floats:
+        """The precision of each quality's prior, over the usual one."""
+        if self.proxy is None:
+            return np.ones(self.items)
+        return np.where(np.isnan(self.proxy), 1 / self.unproxied_variance, 1)
 
     @property
     def degrees_of_freedom(self) -> float:
@@ -69,6 +84,8 @@ class Solution:
     own_sd: Floats
     loading: Any  # dense, sparse, or None for the identity
     root: Floats
+    slope: float = 0.0
+    slope_sd: float = 0.0  # over σ
 
     def factor(self, items: Indices | slice) -> Floats:
         return self.root[items] if self.loading is None else self.loading[items] @ self.root

@@ -1,8 +1,8 @@
 """The mixed model by dense algebra on the shorter side of the table.
 
 Of items and workers, the more numerous are *eliminated*: given the rest they are independent. What is
-left is a matrix with a row for each *kept* one, for the mean, and for the scores themselves. Its
-Cholesky factor gives the likelihood, the estimates and their covariance.
+left is a matrix with a row for each *kept* one, for a proxy's slope, for the mean, and for the scores
+themselves. Its Cholesky factor gives the likelihood, the estimates and their covariance.
 """
 
 from collections.abc import Iterator
@@ -32,10 +32,15 @@ class ExactSolver:
         sides = [(design.item, design.items), (design.worker, design.workers)]
         (kept, self._kept), (eliminated, count) = sides if self._items_kept else sides[::-1]
 
-        of_the_mean = [np.ones(len(kept))] if design.free_mean else []
-        last_columns = np.column_stack([*of_the_mean, design.score])
+        self._slopes = design.slope_columns.shape[1]
+        self._covariates = np.hstack([design.slope_columns, np.ones((design.items, int(design.free_mean)))])
+        last_columns = np.column_stack([self._covariates[design.item], design.score])
         self._weight = np.bincount(eliminated, design.weight, count)
-        self._distinct_weights, self._weight_counts = np.unique(self._weight, return_counts=True)
+        priors = [design.prior_weight, np.ones(design.workers)]
+        self._kept_prior, self._prior = priors if self._items_kept else priors[::-1]
+        self._distinct_weights, self._weight_counts = np.unique(
+            self._weight / self._prior, return_counts=True
+        )
         self._link: Any = self._sums(eliminated, count, kept, last_columns)
         # The sums of products of all the columns.
         self._gram = np.zeros((self._link.shape[1],) * 2)
@@ -66,7 +71,7 @@ class ExactSolver:
             diagonal[pairs] = factors.diagonal(axis1=1, axis2=2)
         of_eliminated = np.log1p(np.outer(ratio**2, self._distinct_weights)) @ self._weight_counts
         of_kept = 2 * (np.log(diagonal[:, :-1]).sum(axis=1) + self._kept * np.log(kept_ratio))
-        return of_eliminated + of_kept, diagonal[:, -1] ** 2
+        return of_eliminated + of_kept + 2 * self._slopes * np.log(quality_ratio), diagonal[:, -1] ** 2
 
     def solve(self, quality_ratio: float, bias_ratio: float) -> Solution:
         return self.solve_each(np.array([quality_ratio]), np.array([bias_ratio]))[0]
@@ -85,47 +90,46 @@ class ExactSolver:
         free_mean = self.design.free_mean
         root = linalg.lapack.dtrtri(factor[:-1, :-1], lower=True)[0].T if size else np.empty((0, 0))
         kept = root @ factor[-1, :-1]
-        variance = 1 / (self._weight + ratio**-2)
+        variance = 1 / (self._weight + self._prior * ratio**-2)
         eliminated = variance * (self._link @ np.concatenate([-kept, [1]]))
         mean = float(kept[-1]) if free_mean else 0.0
         squares = factor[-1, -1] ** 2
+        fitted = self._covariates @ kept[self._kept :]
+        slope = (float(kept[self._kept]), float(np.linalg.norm(root[self._kept]))) if self._slopes else ()
 
         if self._items_kept:
-            root = root[: self._kept] + (root[-1] if free_mean else 0)
-            return Solution(
-                mean, mean + kept[: self._kept], eliminated, squares, np.zeros(self._kept), None, root
-            )
-        loading = self._link[:, :-1] * -variance[:, None]
-        if free_mean:
-            loading = _with_one_added_to_last_column(loading)
-        if sparse.issparse(loading):
-            loading = loading.tocsr()
-        return Solution(
-            mean, mean + eliminated, kept[: self._kept], squares, np.sqrt(variance), loading, root
-        )
+            quality = fitted + kept[: self._kept]
+            root = root[: self._kept] + self._covariates @ root[self._kept :]
+            return Solution(mean, quality, eliminated, squares, np.zeros(self._kept), None, root, *slope)
+        loading = _added_to_last_columns(self._link[:, :-1] * -variance[:, None], self._covariates)
+        bias = kept[: self._kept]
+        return Solution(mean, fitted + eliminated, bias, squares, np.sqrt(variance), loading, root, *slope)
 
     def _factors(self, ratio: Floats, kept_ratio: Floats) -> Iterator[tuple[Indices, Floats]]:
         """The Cholesky factor for each pair of ratios, some at a time: which pairs, and their factors."""
         values, which = np.unique(ratio, return_inverse=True)
         if len(self._gram) <= _FEW_ROWS:
-            yield np.arange(len(ratio)), self._cholesky(self._schur(values)[which], kept_ratio)
+            yield np.arange(len(ratio)), self._cholesky(self._schur(values)[which], ratio, kept_ratio)
             return
         for number in range(len(values)):
             pairs = np.flatnonzero(which == number)
             stack = np.repeat(self._schur(values[number : number + 1]), len(pairs), axis=0)
-            yield pairs, self._cholesky(stack, kept_ratio[pairs])
+            yield pairs, self._cholesky(stack, ratio[pairs], kept_ratio[pairs])
 
     def _schur(self, ratios: Floats) -> Floats:
         """For each ratio, the sums of products that the eliminated effects leave unexplained."""
         link = self._link
-        variances = 1 / (self._weight + ratios[:, None] ** -2)
+        variances = 1 / (self._weight + self._prior * ratios[:, None] ** -2)
         schur: Floats = self._gram - np.array([_dense(link.T @ (link * each[:, None])) for each in variances])
         schur[:, -1, -1] += 1e-12 * max(self._gram[-1, -1], 1)  # a perfect fit must not round to below zero
         return schur
 
-    def _cholesky(self, stack: Floats, kept_ratios: Floats) -> Floats:
+    def _cholesky(self, stack: Floats, ratios: Floats, kept_ratios: Floats) -> Floats:
         """The factor of each matrix, once the kept effects' prior is added to it. Overwrites the stack."""
-        np.einsum("kii->ki", stack)[:, : self._kept] += kept_ratios[:, None] ** -2
+        diagonals = np.einsum("kii->ki", stack)
+        diagonals[:, : self._kept] += self._kept_prior * kept_ratios[:, None] ** -2
+        if self._slopes:
+            diagonals[:, self._kept] += (kept_ratios if self._items_kept else ratios) ** -2
         if len(self._gram) < 200:
             return np.asarray(np.linalg.cholesky(stack), float)
         return np.array(
@@ -133,11 +137,13 @@ class ExactSolver:
         )
 
 
-def _with_one_added_to_last_column(matrix: Any) -> Any:
-    rows, columns = matrix.shape
+def _added_to_last_columns(matrix: Any, added: Floats) -> Any:
+    start = matrix.shape[1] - added.shape[1]
     if sparse.issparse(matrix):
-        return matrix + sparse.csr_array(np.ones((rows, 1))) @ sparse.eye_array(1, columns, k=columns - 1)
-    matrix[:, -1] += 1
+        return (
+            matrix + sparse.hstack([sparse.csr_array((len(added), start)), sparse.csr_array(added)])
+        ).tocsr()
+    matrix[:, start:] += added
     return matrix
 
 

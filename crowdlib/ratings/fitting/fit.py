@@ -1,6 +1,6 @@
 """Fit the model to a design, by the method that its size allows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from . import exact
 from .design import LARGEST_RATIO, SMALLEST_RATIO, Design
 from .iterative import IterativeSolver
 from .mixture import Component, Mixture
+from .proxy import SLOPE_DRAWS
 from .variances import Known, iterated_point, plausible_points, reml_point, rough_point
 
 # Limits on `exact.work`: for averaging over the sds, and for exact algebra at all.
@@ -20,7 +21,7 @@ ENOUGH_REPEATS = 30  # scores beyond each item's first that give a usable estima
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """The sds, and the qualities and biases that go with them."""
+    """The sds, and the qualities and biases that go with them. `quality_sd` is about a proxy's line."""
 
     quality_sd: float
     bias_sd: float
@@ -28,6 +29,7 @@ class Estimate:
     mean: float
     quality: Floats
     bias: Floats
+    slope: float = 0.0
 
 
 def make_solver(design: Design) -> exact.ExactSolver | IterativeSolver:
@@ -64,6 +66,27 @@ class Fit:
                 "probabilities are guesses. Get second scores, or give the noise's sd."
             )
 
+    @classmethod
+    def of(cls, design: Design, known: Known) -> "Fit":
+        """An item without a proxy is less certain than the others by the slope, so that takes a first fit."""
+        fit = cls(design, known)
+        if design.proxy is None or not np.isnan(design.proxy).any():
+            return fit
+        return cls(replace(design, unproxied_variance=1 + np.mean(fit.relative_slopes**2)), known)
+
+    @cached_property
+    def relative_slopes(self) -> Floats:
+        """Draws of the proxy's slope over the sd of the rest of a quality."""
+        rng = np.random.default_rng(0)
+        draws = []
+        for each, ratio in zip(
+            self.mixture.components, self._known.ratios(self._points).quality, strict=True
+        ):
+            normals = rng.standard_normal(round(each.weight * SLOPE_DRAWS))
+            over_noise = each.solution.slope / np.sqrt(each.noise_variance) + each.solution.slope_sd * normals
+            draws.append(over_noise / ratio)
+        return np.concatenate(draws)
+
     @property
     def prior_precision(self) -> float:
         """How many scores the prior on a quality is worth, (σ/σa)², from the mean share of the qualities."""
@@ -92,7 +115,7 @@ class Fit:
             )
             quality = self.mixture.quality  # REML would call them all equal
         bias = solution.bias if bias_sd > 0 else np.zeros(len(solution.bias))
-        return Estimate(quality_sd, bias_sd, noise_sd, solution.mean, quality, bias)
+        return Estimate(quality_sd, bias_sd, noise_sd, solution.mean, quality, bias, solution.slope)
 
     def _reml(self, start: Floats) -> Floats:
         if isinstance(self._solver, exact.ExactSolver):

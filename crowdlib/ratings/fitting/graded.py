@@ -22,6 +22,7 @@ _MOST_NUMBERS = 2e7  # in a table of items or workers by cells
 MOST_ROWS = int(_MOST_NUMBERS / _FEWEST_CELLS)
 _MOST_STEPS = 100
 _SETTLED = 0.01  # in sds of the posterior
+_PROXY_STEP = 0.2  # in its sds; items within one step share a prior
 _BIAS_RATIOS = np.geomspace(0.01, 20, 80)  # of the biases' sd to the noise's
 
 
@@ -39,11 +40,12 @@ def is_piled_up(design: Design, grades: Floats) -> bool:
 
 
 class _Rows(NamedTuple):
-    """Items by workers: how many scores, their sum for each item, and how many items a row stands for."""
+    """Items by workers: how many scores, each item's sum, how many items a row stands for, their proxy."""
 
     link: sparse.csr_array
     sums: Floats
     copies: Indices
+    proxy: Floats
 
 
 class GradedFit:
@@ -61,17 +63,20 @@ class GradedFit:
         # An average of repeats counts in part for the grade on either side of it.
         self._counts = np.array([np.interp(unit.score, grades, one).sum() for one in np.eye(len(grades))])
         self._scale = RatingScale(grades, np.log(self._counts + 0.5), _grid(unit, len(grades)), np.zeros(1))
-        self._prior = LearntPrior.around(float(unit.score.mean()))
+        self._prior = LearntPrior.around(float(unit.score.mean()), has_slope=design.proxy is not None)
         self._bias_sd = 0.0
 
         # Without biases, items with the same count and sum share a posterior. That is a quick start.
-        totals = np.column_stack([unit.by_item(unit.weight), unit.by_item(unit.score)])
+        proxy = np.zeros(design.items) if design.proxy is None else design.proxy
+        proxy = np.nan_to_num(_PROXY_STEP * np.round(proxy / _PROXY_STEP), nan=np.inf)
+        totals = np.column_stack([unit.by_item(unit.weight), unit.by_item(unit.score), proxy])
         distinct, row, copies = np.unique(totals, axis=0, return_inverse=True, return_counts=True)
-        chances = self._iterate(_Rows(sparse.csr_array(distinct[:, :1]), distinct[:, 1], copies))[row]
+        alike = _Rows(sparse.csr_array(distinct[:, :1]), distinct[:, 1], copies, distinct[:, 2])
+        chances = self._iterate(alike)[row]
         shifts = np.zeros((design.items, 1))
         if design.workers:
             self._scale = replace(self._scale, bias=np.zeros(design.workers))
-            chances = self._iterate(_Rows(_link(unit, unit.weight), totals[:, 1], np.ones_like(row)))
+            chances = self._iterate(_Rows(_link(unit, unit.weight), totals[:, 1], np.ones_like(row), proxy))
             shifts = self._shifts(chances)
 
         scale = self._scale
@@ -89,6 +94,10 @@ class GradedFit:
             bias=span * bias[: design.workers],
         )
 
+    @property
+    def relative_slopes(self) -> Floats:
+        return self._prior.relative_slopes()
+
     def _iterate(self, rows: _Rows) -> Floats:
         """The EM algorithm: the items' posteriors, then a step for the prior, the base and the biases."""
         quality = np.full(len(rows.sums), np.inf)
@@ -96,7 +105,7 @@ class GradedFit:
             scale = self._scale
             log_likelihood = rows.sums[:, None] * scale.tilts - rows.link @ scale.log_normalizer
             likelihood = np.exp(np.maximum(log_likelihood - log_likelihood.max(axis=1, keepdims=True), -200))
-            self._prior, chances = self._prior.update(scale.grid, likelihood, rows.copies)
+            self._prior, chances = self._prior.update(scale.grid, likelihood, rows.copies, rows.proxy)
             before, quality = quality, chances @ scale.grid
             sd = np.sqrt(chances @ (scale.grid**2 + np.gradient(scale.grid) ** 2 / 12) - quality**2)
             if (np.abs(quality - before) < _SETTLED * sd).all():

@@ -39,7 +39,8 @@ class Influence:
         """
         design, prior = self.fit.design, self._prior_precision
         shape = (design.items, len(authors))
-        evidence = design.weight * design.score
+        line = design.slope_columns.sum(axis=1) * self.fit.estimate.slope
+        evidence = design.weight * (design.score - line[design.item])
         weight = design.by_item(design.weight)[:, None] - self._of(authors, design.weight)
         is_kept = np.arange(design.workers)[:, None] != authors
         bias_variance = self._bias_variance[:, None] * is_kept
@@ -57,12 +58,12 @@ class Influence:
         solution, unfinished = cg(
             LinearOperator(square, times_precision, dtype=float),
             right_side.ravel(),
-            self.fit.estimate.quality.repeat(len(authors)),
+            (self.fit.estimate.quality - line).repeat(len(authors)),
             rtol=1e-8,
             maxiter=_MOST_ITERATIONS,
             M=LinearOperator(square, lambda residual: residual / diagonal, dtype=float),
         )
-        return np.reshape(solution, shape), not unfinished
+        return line[:, None] + np.reshape(solution, shape), not unfinished
 
     def _of(self, authors: Indices, values: Floats) -> Floats:
         """The values of each of these authors' scores, by item. The `authors` are sorted."""

@@ -78,22 +78,22 @@ class Mixture:
         """The root mean square distance of each quality from an estimate of it."""
         return np.sqrt(self._average(self._variances + (self._qualities - around) ** 2))
 
-    def z_against(self, leader: int) -> Floats:
-        """Each item's z-score for beating the leader, which averages as a probability does."""
-        gaps = self._qualities - self._qualities[:, [leader]]
+    def z_against(self, leader: int, within: float = 0) -> Floats:
+        """Each item's z-score for beating the leader by more than `within`. It averages as a chance does."""
+        gaps = self._qualities - self._qualities[:, [leader]] - within
         variances = np.array([each.solution.variance(against=leader) for each in self.components])
         z = gaps / np.sqrt(variances.clip(1e-300))
         chances = np.array([each.chance_below(row) for each, row in zip(self.components, z, strict=True)])
         return ndtri(self._average(chances).clip(1e-300, 1 - 1e-15))
 
-    def top_probability(self, top: int, contestants: Indices) -> Floats:
-        """Each contestant's probability of being among the `top` best of them, from seeded draws."""
+    def top_probability(self, top: int, contestants: Indices, within: float = 0) -> Floats:
+        """Each contestant's probability of being among the `top` best of them, or `within` so much of it."""
         if top >= len(contestants):
             return np.ones(len(contestants))
         mean = self.quality[contestants]
         sd = self.sd(self.quality)[contestants]
         # Items far below the last place are never drawn above it.
-        hopeful = np.flatnonzero(mean + 4.5 * sd >= np.sort(mean - 2.5 * sd)[-top] - 1e-12)
+        hopeful = np.flatnonzero(mean + 4.5 * sd + within >= np.sort(mean - 2.5 * sd)[-top] - 1e-12)
         width = self.components[0].solution.root.shape[1]
         draws = int(np.clip(3e7 / (len(hopeful) * (1 + width / 300) + width), _FEWEST_DRAWS, _MOST_DRAWS))
         normals = _Normals()
@@ -103,7 +103,7 @@ class Mixture:
         for each in self.components:
             pairs = max(round(each.weight * draws / 2), 1)
             noise_sd = each.draw_noise_sd(rng, pairs)
-            places = _count_places(each.solution, drawn, top, noise_sd, normals)
+            places = _count_places(each.solution, drawn, top, within, noise_sd, normals)
             shares += each.weight * places / (2 * pairs)
         probability = np.zeros(len(contestants))
         probability[hopeful] = shares
@@ -131,7 +131,7 @@ def _first_normals() -> Floats:
 
 
 def _count_places(
-    solution: Solution, items: Indices, top: int, noise_sd: Floats, normals: _Normals
+    solution: Solution, items: Indices, top: int, within: float, noise_sd: Floats, normals: _Normals
 ) -> Indices:
     """How often each item is among the best, in a draw and its mirror image for each of the noise's sds."""
     factor = solution.factor(items)
@@ -149,13 +149,13 @@ def _count_places(
             spread += own_sd[:, None] * normals.take(*spread.shape)
         spread *= scale
         for quality in (mean + spread, mean - spread):  # a row for each item, a column for each draw
-            places += count_best(quality, top)
+            places += count_best(quality, top, within)
     return places
 
 
-def count_best(quality: Floats, top: int) -> NDArray[np.int32]:
+def count_best(quality: Floats, top: int, within: float) -> NDArray[np.int32]:
     last_place = quality.max(axis=0) if top == 1 else np.partition(quality, -top, axis=0)[-top]
-    return (quality >= last_place).sum(axis=1, dtype=np.int32)
+    return (quality >= last_place - within).sum(axis=1, dtype=np.int32)
 
 
 def _square_factor(factor: Floats, own_sd: Floats) -> Floats:

@@ -108,7 +108,7 @@ class Plan:
         if conditional:
             qualities = np.sort(qualities)[::-1]  # as the ledger lists them
         pools = scenario.qualities.pools if isinstance(scenario.qualities, RecordedQualities) else ()
-        centre = scenario.prior.quality_mean  # the kernel's prior is centred on zero
+        centre = scenario.prior._common_mean("a simulation")  # the kernel's prior is centred on zero
         unit = float(settings["unit"][0])
         kernel = policy_of(algorithm).kernel
         return cls(
