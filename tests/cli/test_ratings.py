@@ -75,7 +75,7 @@ def test_a_contest_from_no_file_to_the_winner(run, files):
         (NEXT, "--force"),
         ("next scores.csv --items items.txt --budget 60 -o ./scores.csv --force", "would destroy"),
         ("next scores.csv --items items.txt --budget 60 -o items.txt --force", "would destroy"),
-        ("next none.csv --items items.txt --budget 5 -o new.csv", "--budget"),
+        ("next none.csv --items items.txt --budget 5 --min-scores 1 -o new.csv", "--budget"),
         ("rank scores.csv -o link.csv", "would destroy"),
         ("rank scores.csv --plot out.txt", "--plot"),
         ("rank scores.csv -o out.json", "--json"),

@@ -143,7 +143,7 @@ def test_careless_workers_do_not_keep_a_contest_open():
 @pytest.mark.parametrize(
     ("table", "items", "options", "message"),
     [
-        (None, ["a", "b"], {"budget": 1}, "one score for each"),
+        (None, ["a", "b"], {"budget": 1, "min_scores": 1}, "one score for each"),
         (None, ["a", "a"], {}, "repeat"),
         (scored({"a": 1, "b": 2}), ["A", "b"], {}, "spell them alike"),
         (None, [], {}, "at least one"),

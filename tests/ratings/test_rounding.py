@@ -5,6 +5,7 @@ differently. The matrices depend only on who scored what, so the scores' weights
 """
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -28,9 +29,9 @@ def every_fit_rounds_differently(monkeypatch):
     rng = np.random.default_rng(0)
 
     def fit(design, known):
-        return Fit(replace(design, weight=design.weight * nearly_one(rng, len(design.weight))), known)
+        return Fit.of(replace(design, weight=design.weight * nearly_one(rng, len(design.weight))), known)
 
-    monkeypatch.setattr("crowdlib.ratings.fitting.analysis.Fit", fit)
+    monkeypatch.setattr("crowdlib.ratings.fitting.analysis.Fit", SimpleNamespace(of=fit))
 
 
 def in_stars(table):

@@ -72,7 +72,8 @@ class Fit:
         fit = cls(design, known)
         if design.proxy is None or not np.isnan(design.proxy).any():
             return fit
-        return cls(replace(design, unproxied_variance=1 + np.mean(fit.relative_slopes**2)), known)
+        variance = 1 + float(np.mean(fit.relative_slopes**2))
+        return cls(replace(design, unproxied_variance=variance), known)
 
     @cached_property
     def relative_slopes(self) -> Floats:
