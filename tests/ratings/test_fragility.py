@@ -134,3 +134,48 @@ def test_a_worker_takes_the_copies_of_their_marks_along():
     ranking = cl.rank(sheets)
     assert ranking.items["item"][0] == "a"
     assert ranking.verdict.endswith("without 'w3', b would lead.")
+
+
+def test_a_person_is_left_out_of_all_rounds_at_once():
+    one = sparse_table(np.random.default_rng(0))
+    ratings = pd.concat([one.assign(round=1), sparse_table(np.random.default_rng(1)).assign(round=2)])
+    analysis = analyse(cl.read_ratings(ratings, worker="worker,round"), Assumptions(**SDS))
+    people = analysis.influence.people
+    updated = analysis.centre + analysis.unit * analysis.influence.without(np.arange(len(people)))[0]
+    assert set(people) == set(one["worker"])
+    for person, column in zip(people, updated.T, strict=True):
+        refit = cl.rank(ratings[ratings["worker"] != person], worker="worker,round", **SDS)
+        np.testing.assert_allclose(column, refit.items.sort_values("item")["quality"], atol=1e-5)
+
+
+def two_juries(rng, size):
+    """A few harsh workers score the leader's few items. Only `link` has also scored the others."""
+    quality = rng.normal(0, 0.5, size)
+    quality[0] = 1.7
+    rows = [
+        (f"i{item}", f"w{worker}", quality[item] + bias + rng.normal(0, 0.3))
+        for worker, bias in enumerate(rng.normal(0, 1.5, 8 * size))
+        for item in rng.choice(size, 8, replace=False)
+    ]
+    own = {"leader": 1.2, "second": 0.0, "third": -0.5}
+    rows += [(item, f"v{n}", level + rng.normal(0, 0.3)) for n in range(8) for item, level in own.items()]
+    rows += [("second", "link", 2.2), ("third", "link", 1.7)]
+    rows += [(f"i{item}", "link", quality[item] - 0.5) for item in range(1, 9)]
+    return pd.DataFrame(rows, columns=["item", "worker", "score"])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_one_link_between_two_juries_is_found_in_a_large_table(seed):
+    ratings = two_juries(np.random.default_rng(seed), 400)
+    ranking = cl.rank(ratings)
+    assert ranking.items["item"][0] == "leader" != cl.rank(ratings.query("worker != 'link'")).items["item"][0]
+    assert [upset.worker for upset in ranking.upsets] == ["link"]
+
+
+def test_a_winner_with_a_single_score_is_not_clear():
+    nan = np.nan
+    ratings = table(a=[9, 9.1, 8.9, 9], b=[8, nan, nan, nan], c=[1, 1.1, 0.9, 1], d=[2, 2.1, 2, 1.9])
+    ranking = cl.rank(ratings, top=2)
+    assert (ranking.items["p_best"][:2] > 0.95).all()
+    assert [upset.falls for upset in ranking.upsets] == ["b"]
+    assert "not clear" in ranking.verdict

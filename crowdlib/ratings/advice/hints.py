@@ -21,12 +21,27 @@ _MOST_SCORES_TO_FIT_TWICE = 20_000
 _NOTABLE_CHANGE = 0.1  # in the leader's probability
 _USUAL_TOPS = (5, 7, 10, 100)
 _FEWEST_AT_THE_TOP = 5
+_FEWEST_GAPS, _NEARLY_ALL = 3, 0.75
 
 
 def proxy_notes(proxy: Collection[str], items: Collection[str]) -> list[str]:
     return [
         *strangers(proxy, items, "Items with a proxy that take no part"),
         *strangers(items, proxy, "Items without a proxy, which start as average"),
+    ]
+
+
+def gap_notes(ratings: Ratings, analysis: Analysis, best_first: Indices, top: int) -> list[str]:
+    """The missing scores are the blanks, or else the pairs of a worker and an item that have no row."""
+    items, counts = analysis.items[best_first], analysis.item_counts[best_first]
+    gaps = np.array([ratings._gaps.get(item, 0) for item in items] if ratings._gaps else [0])
+    if not gaps.any():
+        gaps = np.maximum(len(analysis.workers) - counts, 0)
+    is_lopsided = (gaps >= _NEARLY_ALL * gaps.sum()) & (gaps >= np.maximum(_FEWEST_GAPS, counts / 20))
+    return [
+        f"Of {gaps.sum():,} missing scores, {gaps[i]:,} belong to {quoted(items[i])}, which leads. "
+        "If they are missing because it did badly, give them a low score."
+        for i in np.flatnonzero(is_lopsided[: min(top, len(items) - 1)]).tolist()
     ]
 
 

@@ -1,8 +1,9 @@
 """Conflicts of interest: those that were declared, and workers who are entrants themselves."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,22 +11,46 @@ import pandas as pd
 from ..._support.arrays import Mask
 from ..files import Ratings
 from ..files.apply.rubrics import filled_in
+from ..files.panels import read_conflicts
 from ..files.scores import is_number
+from ..files.text import split_list
 from ..files.wording import counted, listed
 
 Pairs = list[tuple[str, str]]
 """Each is a worker and an item."""
 
 
-def one_item_each(conflicts: Pairs, items: Iterable[str]) -> Pairs:
-    """A cell such as "Heron, Lynx" stands for both, unless it is one item's name."""
-    known = set(items) if conflicts else set()
-    pairs = []
-    for worker, cell in conflicts:
-        parts = [part.strip() for part in re.split("[,;]", cell)]
-        is_a_list = cell not in known and known.issuperset(parts)
-        pairs += [(worker, item) for item in (parts if is_a_list else [cell])]
+def declared(
+    source: Any, encoding: str | None, workers: Collection[str], items: Collection[str], notes: list[str]
+) -> Pairs:
+    """The conflicts, with one name on each side. Those of names that take no part are noted."""
+    if source is None:
+        return []
+    cells = read_conflicts(source, encoding, workers, notes.append)
+    pairs = [pair for who, what in cells for pair in product(_names(who, workers), _names(what, items))]
+    notes += strangers([worker for worker, _ in pairs], workers, "Workers with conflicts who take no part")
+    notes += strangers([item for _, item in pairs], items, "Items with conflicts that take no part")
     return pairs
+
+
+def _names(cell: str, known: Collection[str]) -> list[str]:
+    """A cell such as "Heron, Lynx" stands for both. A name that holds a comma itself stays whole."""
+    found = [cell]
+    for separator in "\n;|,":
+        lists = (split_list(text, lambda piece: piece.strip() in known, separator) for text in found)
+        found = [name.strip() for names in lists for name in names]
+    return list(filter(None, found))
+
+
+def everyone(ratings: Ratings) -> set[str]:
+    """The workers, and the people behind those whose ids have several parts."""
+    return {*ratings.table.get("worker", ()), *ratings._people.values()}
+
+
+def people_of(ratings: Ratings) -> pd.Series:
+    """Who gave each score."""
+    workers = ratings.table["worker"]
+    return workers.map(ratings._people) if ratings._people else workers
 
 
 def impartial(ratings: Ratings, conflicts: Pairs) -> Ratings:
@@ -38,6 +63,8 @@ def impartial(ratings: Ratings, conflicts: Pairs) -> Ratings:
             )
         return ratings
     is_barred = _among(table, conflicts)
+    table = table.assign(worker=people_of(ratings))
+    is_barred = is_barred | _among(table, conflicts)
     is_own = _among(table, own_entries(set(table["worker"].tolist()), ratings.items)) & ~is_barred
     notes = []
     if is_barred.any():
@@ -69,13 +96,6 @@ def without_rows(ratings: Ratings, unwanted: Mask) -> Ratings:
         table["score"] = filled.fillna(0).to_numpy() @ ratings.weights
     rows = None if ratings.rows is None else ratings.rows[~unwanted]
     return replace(ratings, table=table, criteria=criteria, rows=rows)
-
-
-def unknown_names(conflicts: Pairs, workers: Iterable[str], items: Iterable[str]) -> list[str]:
-    return [
-        *strangers([worker for worker, _ in conflicts], workers, "Workers with conflicts who take no part"),
-        *strangers([item for _, item in conflicts], items, "Items with conflicts that take no part"),
-    ]
 
 
 def strangers(found: Collection[str], known: Iterable[str], what: str) -> list[str]:

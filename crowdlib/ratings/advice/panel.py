@@ -8,7 +8,7 @@ import pandas as pd
 from ..._support.arrays import Floats, Indices, Mask
 from ..files import Ratings
 from ..files.wording import counted, listed
-from .interests import own_entries, strangers, unknown_names
+from .interests import own_entries, strangers
 from .seating import Seating, evenly, islands, linked, mixed, most_that_fit
 
 _MOST_PAIRS = 50_000_000
@@ -44,10 +44,13 @@ class Panel:
                 "with a panel, the ratings must say who gave each score: keep the column 'worker'"
             )
         done = scores.reindex(columns=["item", "worker"]).astype(object).drop_duplicates()
+        abstained = pd.DataFrame(list(ratings.abstentions), columns=["worker", "item"], dtype=object)
+        members = {worker: person for worker, person in ratings._people.items() if worker not in capacities}
+        for pairs in (done, abstained) if members else ():
+            pairs["worker"] = [members.get(worker, worker) for worker in pairs["worker"]]
         own = own_entries(workers, names)
         barred = pd.DataFrame(conflicts + own, columns=["worker", "item"], dtype=object)
         notes = strangers(done["worker"], workers, "Workers with scores who are not on the panel")
-        notes += unknown_names(conflicts, workers, names)
         if own:
             notes.append(f"Workers with an item's name are not given that item: {listed(dict(own))}.")
 
@@ -56,7 +59,6 @@ class Panel:
         capacity_left = np.clip(capacity - past_load, 0, len(items)).astype(np.intp)
         allowed = np.tile(capacity_left > 0, (len(items), 1))
         past = _positions(done, items, workers)
-        abstained = pd.DataFrame(list(ratings.abstentions), columns=["worker", "item"], dtype=object)
         allowed[past] = False
         allowed[_positions(pd.concat([barred, abstained]), items, workers)] = False
         return cls(items, workers, allowed, capacity_left, past_load, past, notes)

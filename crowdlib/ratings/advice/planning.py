@@ -14,7 +14,7 @@ from ..._support.docstrings import inherits_args
 from ..._support.keywords import passes_on
 from ..._support.ties import lowest_first
 from ..files import Ratings, Request, read_requested
-from ..files.panels import read_conflicts, read_panel
+from ..files.panels import read_panel
 from ..files.proxies import read_proxy
 from ..files.wording import counted, listed
 from ..fitting.analysis import analyse
@@ -23,7 +23,7 @@ from ..fitting.proxy import standardized
 from . import wants
 from .batch import Batch, Status
 from .hints import ceiling_choices, proxy_notes
-from .interests import impartial, one_item_each
+from .interests import declared, everyone, impartial
 from .panel import Panel
 from .rank import rank
 from .seating import NOBODY, Seating, among_new_workers, linked
@@ -93,15 +93,16 @@ def plan_batch(
     terms = Terms(names, budget, max_per_worker, *rule)
     if panel is None and conflicts is not None:
         raise ValueError("conflicts must go with a panel, whose names they use")
-    barred = one_item_each(read_conflicts(conflicts, request.encoding), [*names, *ratings.items])
+    warnings: list[str] = []
+    capacities = {} if panel is None else read_panel(panel, request.encoding, warnings.append)
+    workers = {*capacities, *everyone(ratings)} if capacities else set()
+    barred = declared(conflicts, request.encoding, workers, {*names, *ratings.items}, warnings)
     counted_ratings = impartial(ratings, barred)
-    warnings = [*counted_ratings.warnings, *check_names(ratings, names)]
+    warnings = [*counted_ratings.warnings, *check_names(ratings, names), *warnings]
     if proxy is not None:
         assumptions = replace(assumptions, proxy=read_proxy(proxy, names, request.encoding, warnings.append))
         warnings += proxy_notes(assumptions.proxy or (), {*names, *ratings.items})
-    jury = None
-    if panel is not None:
-        jury = Panel.of(read_panel(panel, request.encoding, warnings.append), barred, names, ratings)
+    jury = None if panel is None else Panel.of(capacities, barred, names, ratings)
     batch = _next_round(terms, counted_ratings, len(ratings.table), jury, assumptions, warnings)
     hints = (choice.added_to(request.options) for choice in batch.alternatives)
     return replace(batch, alternatives=(*ratings.alternatives, *hints))

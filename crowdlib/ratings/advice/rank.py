@@ -16,14 +16,13 @@ from ..._support.keywords import passes_on
 from ..._support.ties import TIE, lowest_first, tied_ranks
 from ..files import Ratings, Request, read_ratings, read_requested
 from ..files.apply.marks import JOINER
-from ..files.panels import read_conflicts
 from ..files.proxies import read_proxy
 from ..files.table import combine
 from ..files.wording import listed, quoted
 from ..fitting.analysis import Analysis, analyse
 from ..fitting.assumptions import Assumptions, Options, split_options
-from .hints import ceiling_choices, lone_score_notes, proxy_notes, worker_noise_choices
-from .interests import impartial, one_item_each, strangers, unknown_names
+from .hints import ceiling_choices, gap_notes, lone_score_notes, proxy_notes, worker_noise_choices
+from .interests import declared, everyone, impartial, strangers
 from .ranking import Ranking
 from .remarks import check_within
 from .upsets import upsets
@@ -83,8 +82,9 @@ def rank(
     check_whole("min_scores", min_scores, 0)
     check_within(within, top)
     given = read_requested(ratings, request)
-    barred = one_item_each(read_conflicts(conflicts, request.encoding), given.items)
-    unknown = unknown_names(barred, given.table.get("worker", ()), given.items)
+    unknown: list[str] = []
+    workers = set() if conflicts is None else everyone(given)
+    barred = declared(conflicts, request.encoding, workers, set(given.items), unknown)
     if proxy is not None and given.items:
         proxy = read_proxy(proxy, given.items, request.encoding, unknown.append)
         given = _with_unrated_items(given, proxy, bool(request.where), unknown.extend)
@@ -106,6 +106,8 @@ def rank(
     order = lowest_first(-analysis.estimate.quality)
     order = np.concatenate([order[may_win[order]], order[~may_win[order]]])
     warnings = _warnings(ratings, analysis, may_win, min_scores) + unknown
+    for members in contests.values():
+        warnings += gap_notes(ratings, analysis, order[np.isin(order, members)], top)
     hints = worker_noise_choices(ratings, assumptions, analysis, contests, top, chance)
     closest = list(analysis.items[order[: top + 1]])
     hints += ceiling_choices(ratings, closest, assumptions, analysis.model, warnings.append)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..._support.arrays import Floats, Indices
 from ..._support.ties import lowest_first
@@ -12,7 +13,7 @@ from ..files import Ratings
 from ..fitting.analysis import Analysis, analyse
 from ..fitting.assumptions import Assumptions
 from ..fitting.influence import Influence
-from .interests import without_rows
+from .interests import people_of, without_rows
 
 _LEVEL = 1e-5  # in sds of a score; the iteration gives the qualities to about this
 _WORK = 1_000_000  # scores times workers left out
@@ -76,7 +77,8 @@ def upsets(
         if is_rough or len(ratings.table) * len(cuts) <= _MOST_SCORES_TO_REFIT:
             worst = [lowest_first(cut.margins(without))[:_REFITS] for cut in cuts.values()]
             authors = authors[np.unique(worst)]
-            without = np.column_stack([_refitted(ratings, assumptions, analysis, each) for each in authors])
+            refits = (_refitted(ratings, assumptions, analysis, influence, each) for each in authors)
+            without = np.column_stack(list(refits))
         for group, cut in cuts.items():
             column = lowest_first(cut.margins(without))[0]
             after = without[:, column].round(6)
@@ -84,22 +86,41 @@ def upsets(
             if margin < (found[group][0] if group in found else _LEVEL):
                 falls = names[cut.winners[after[cut.winners].argmin()]]
                 rises = names[cut.others[after[cut.others].argmax()]]
-                worker = _name(ratings, analysis, authors[column])
+                worker = _name(ratings, influence, authors[column])
                 found[group] = (margin, Upset(group, worker, falls, rises, ties=margin > -_LEVEL))
+    for group, cut in cuts.items():
+        if group not in found and (sole := _sole_author(influence, cut.winners)):
+            winner, author = sole
+            worker = _name(ratings, influence, author)
+            found[group] = (0, Upset(group, worker, names[winner], names[cut.others[0]], ties=False))
     return tuple(upset for _, upset in found.values())
 
 
-def _refitted(ratings: Ratings, assumptions: Assumptions, analysis: Analysis, author: int) -> Floats:
+def _sole_author(influence: Influence, winners: Indices) -> tuple[int, int] | None:
+    """A winner with all its scores from one author. Without them it passes for average, but cannot win."""
+    item = influence.fit.design.item
+    theirs = np.isin(item, winners)
+    authors = pd.Series(influence.author[theirs]).groupby(item[theirs]).agg(["min", "max"])
+    lone = authors["min"][authors["min"] == authors["max"]]
+    return (lone.index[0], lone.iloc[0]) if len(lone) else None
+
+
+def _refitted(
+    ratings: Ratings, assumptions: Assumptions, analysis: Analysis, influence: Influence, author: int
+) -> Floats:
     """The qualities of a new fit without this author, in the units of the old one."""
     theirs = np.arange(len(ratings.table)) == author
     if len(analysis.workers):
-        theirs = (ratings.table["worker"] == analysis.workers[author]).to_numpy()
+        theirs = (people_of(ratings) == influence.people[author]).to_numpy()
     anew = analyse(without_rows(ratings, theirs), assumptions)
     return anew.unit * anew.estimate.quality / analysis.unit
 
 
 def _suspects(influence: Influence, cuts: list[_Cut], most: int) -> Indices:
-    """For each contest, the authors of the scores that move an item nearest to the cut, or past it."""
+    """For each contest, the authors of the scores that move an item nearest to the cut, or past it.
+
+    With them go those who help the winners most through the biases, as the one link of two juries may.
+    """
     authors = np.unique(influence.author)
     if len(authors) <= most * len(cuts):
         return authors
@@ -114,10 +135,14 @@ def _suspects(influence: Influence, cuts: list[_Cut], most: int) -> Indices:
         least = np.full(len(authors), np.inf)
         np.minimum.at(least, influence.author, margin)
         found.append(np.argsort(least, kind="stable")[:most])
+        contrasts = np.zeros((len(quality), 2))
+        contrasts[[winners[-1], others[0]], 0] = 1, -1
+        contrasts[winners, 1], contrasts[others, 1] = 1 / len(winners), -1 / len(others)
+        found.append(influence.on(contrasts).argmin(axis=0))
     return np.unique(np.concatenate(found))
 
 
-def _name(ratings: Ratings, analysis: Analysis, author: int) -> str:
-    if len(analysis.workers):
-        return str(analysis.workers[author])
+def _name(ratings: Ratings, influence: Influence, author: int) -> str:
+    if len(influence.people):
+        return str(influence.people[author])
     return f"row {author + 2 if ratings.rows is None else ratings.rows[author]}"

@@ -50,7 +50,8 @@ CRITERIA = _words(
     "idea craft pitch look clarity originality creativity innovation novelty impact method methodology "
     "execution polish design presentation feasibility relevance technical technique completeness usability "
     "content delivery organization organisation significance soundness fluency coherence consistency "
-    "accuracy adequacy aroma appearance flavor flavour taste mouthfeel difficulty functionality composition"
+    "accuracy adequacy aroma appearance flavor flavour taste mouthfeel difficulty functionality composition "
+    "style tone focus helpfulness correctness harmlessness faithfulness conciseness factuality grammar safety"
 )
 KIND_OF_ITEM = _words("category track flight class division group section type")
 PLACE = _words("rank ranking ranked place placing position order")
@@ -143,7 +144,7 @@ def may_be_criterion(name: str) -> bool:
 
 
 def look_like_workers(labels: list[str]) -> bool:
-    return are_numbered(labels, WORKER, "wj")
+    return are_numbered(labels, WORKER, "wj") and not any(map(may_be_criterion, labels))
 
 
 def look_like_criteria(labels: list[str]) -> bool:

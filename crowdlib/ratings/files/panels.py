@@ -2,7 +2,8 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,7 @@ import pandas as pd
 from . import names
 from .decode.encodings import decode
 from .decode.sheets import Sheet, from_frame, from_rows
-from .decode.sources import naming, read_bytes, read_sheet
+from .decode.sources import naming, read_bytes, read_sheet, read_small_sheet
 from .ids import unguard
 from .request import Request
 from .scores import is_missing, is_number, loose_value
@@ -19,6 +20,7 @@ from .wording import listed, quoted
 
 Rows = list[list[str]]
 _PEOPLE = names.WORKER | {"name", "names", "member", "panel", "panelist", "jury", "person"}
+_ROLES = ("worker", "item")
 _CAPACITY = frozenset({"capacity", "max", "maximum", "limit", "maxscores"})
 
 
@@ -36,20 +38,20 @@ def read_panel(source: Any, encoding: str | None, warn: Callable[[str], object])
     return _capacities([[as_text(name), ""] for name in source])
 
 
-def read_conflicts(source: Any, encoding: str | None) -> list[tuple[str, str]]:
-    """Pairs of a worker and an item, from such pairs, a DataFrame, a file or None."""
-    if source is None:
-        return []
+def read_conflicts(
+    source: Any, encoding: str | None, workers: Collection[str], warn: Callable[[str], object]
+) -> list[tuple[str, str]]:
+    """Pairs of a worker's cell and an item's, from such pairs, a DataFrame or a file."""
     if isinstance(source, str | os.PathLike):
         with naming(source):
-            return _pairs(_conflict_rows(read_sheet(source, Request(encoding=encoding))))
+            return _conflicts(read_small_sheet(source, encoding, warn), workers, warn)
     if isinstance(source, pd.DataFrame):
-        return _pairs(_conflict_rows(from_frame(source)))
+        return _conflicts(from_frame(source), workers, warn)
     pairs = list(source) if isinstance(source, Iterable) else [source]
     are_pairs = all(isinstance(pair, Iterable) and not isinstance(pair, str) for pair in pairs)
     if isinstance(source, Mapping) or not are_pairs:
         raise ValueError("conflicts must be pairs of a worker and an item, a DataFrame or a path")
-    return _pairs([list(map(as_text, pair)) for pair in pairs])
+    return _conflicts(from_rows([_ROLES, *(list(map(as_text, pair)) for pair in pairs)]), (), warn)
 
 
 def has_panel_header(path: Any, encoding: str | None) -> bool:
@@ -58,9 +60,7 @@ def has_panel_header(path: Any, encoding: str | None) -> bool:
 
 def _panel_sheet(path: Any, encoding: str | None, warn: Callable[[str], object]) -> Sheet:
     """A plain list may hold names such as "Doe, J.", whose commas split nothing."""
-    sheet = read_sheet(path, Request(encoding=encoding))
-    for warning in sheet.warnings:
-        warn(f"{os.fspath(path)}: {warning}")
+    sheet = read_small_sheet(path, encoding, warn)
     rows = sheet.cells.tolist()
     if sheet.delimiter is None or len(rows) == 0 or len(rows[0]) == 1 or _header(rows, _PEOPLE | _CAPACITY):
         return sheet
@@ -133,26 +133,38 @@ def _capacity(name: str, text: str) -> int | None:
     return int(value)
 
 
-def _conflict_rows(sheet: Sheet) -> Rows:
-    """Without a header, the worker comes first."""
-    rows = sheet.cells.tolist()
-    start = _first_entry(sheet, names.WORKER | names.LIKELY_ITEM | _PEOPLE)
-    if not start or not rows:
-        return [[cell for j, cell in enumerate(row) if cell or j < 2] for row in rows]
-    header = rows[start - 1]
-    worker = _find(header, names.WORKER)
-    item = _find(header, names.LIKELY_ITEM - names.WORKER)
-    if worker is None:
-        worker = _find(header, _PEOPLE)
-    if len(header) == 2 and None in (worker, item):
+def _conflicts(
+    sheet: Sheet, workers: Collection[str], warn: Callable[[str], object]
+) -> list[tuple[str, str]]:
+    """Without a header, the worker comes first. A row of a known worker is no header, whatever its item."""
+    rows = sheet.unmerged().tolist()
+    is_entry = not rows or (rows[0][0] in workers and not sheet.starts_with_header)
+    start = 0 if is_entry else _first_entry(sheet, names.WORKER | names.LIKELY_ITEM | _PEOPLE)
+    roles = _roles(rows[start - 1] if start else [*_ROLES, *[""] * sheet.cells.shape[1]])
+    unused = [cell for row in rows[: max(start - 1, 0)] for cell in row if cell]
+    pairs: list[tuple[str, str]] = []
+    for row in rows[start:]:
+        filled = [(role, unguard(cell)) for role, cell in zip(roles, row, strict=False) if cell]
+        people, items, rest = ([cell for role, cell in filled if role == each] for each in (*_ROLES, ""))
+        if items and not people:
+            raise ValueError(f"the conflict with {listed(items)} names no worker")
+        pairs += product(people, items)
+        unused += rest if items else people + rest
+    if unused:
+        warn(f"Cells of the conflicts that were not used: {listed(dict.fromkeys(unused))}.")
+    return pairs
+
+
+def _roles(header: list[str]) -> list[str]:
+    """`item 2` is like `item`, and a column without a name continues the one before it."""
+    words = [names.key(names.head(name)) for name in header]
+    worker = _find(words, names.WORKER)
+    worker = _find(words, _PEOPLE) if worker is None else worker
+    item = _find(words, (names.LIKELY_ITEM - names.WORKER) | {"conflict", "conflicts"})
+    if not any(header[2:]) and len(header) > 1 and None in (worker, item):
         worker, item = (1, 0) if worker == 1 or item == 0 else (0, 1)
     if worker is None or item is None:
         raise ValueError(f"the conflicts need the columns 'worker' and 'item', but have {listed(header)}")
-    return [[row[worker], row[item]] for row in rows[start:]]
-
-
-def _pairs(rows: Rows) -> list[tuple[str, str]]:
-    for row in rows:
-        if len(row) != 2 or "" in row:
-            raise ValueError(f"a conflict must be one worker and one item, not {listed(row)}")
-    return [(unguard(worker), unguard(item)) for worker, item in rows]
+    roles = {words[worker]: "worker", words[item]: "item", worker: "worker", item: "item"}
+    found = [roles.get(j) or roles.get(words[j], "") if name else None for j, name in enumerate(header)]
+    return pd.Series(found, dtype=object).ffill().fillna("").tolist()

@@ -11,9 +11,8 @@ import pandas as pd
 from . import names
 from .decode.headers import find_table
 from .decode.sheets import Sheet, from_frame, from_rows
-from .decode.sources import naming, read_sheet
+from .decode.sources import naming, read_small_sheet
 from .ids import unguard
-from .request import Request
 from .scores import Scale, is_number, parse_numerals
 from .table import Table
 from .wording import listed, quoted
@@ -27,10 +26,7 @@ def read_proxy(
     """Each item's mean proxy, from a mapping, a Series, a DataFrame or a file. It must name some `items`."""
     if isinstance(source, str | os.PathLike):
         with naming(source):
-            sheet = read_sheet(source, Request(encoding=encoding))
-            for warning in sheet.warnings:
-                warn(f"{os.fspath(source)}: {warning}")
-            return _means(sheet, set(items))
+            return _means(read_small_sheet(source, encoding, warn), set(items))
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["item", "proxy"], dtype=object)
     if not isinstance(source, pd.DataFrame):
@@ -42,7 +38,7 @@ def _means(sheet: Sheet, items: set[str]) -> dict[str, float]:
     if min(sheet.cells.shape) < 2:
         raise ValueError(f"the proxy needs at least two items with a number: {_FORM}")
     first = sheet.cells[0]
-    if sheet.nested and len(sheet.cells) == 2:  # one JSON object, of items and their numbers
+    if sheet.records and len(sheet.cells) == 2:  # one JSON object, of items and their numbers
         sheet = from_rows([("item", "proxy"), *sheet.cells.T])
     elif len(first) == 2 and not sheet.starts_with_header and (is_number(first[1]) or first[0] in items):
         cells = np.vstack([np.array(["item", "proxy"], object), sheet.cells])

@@ -35,4 +35,6 @@ class Ratings:
     alternatives: tuple[Choice, ...] = ()
     abstentions: tuple[tuple[str, str], ...] = ()
     weights: tuple[float, ...] = ()
+    _people: dict[str, str] = field(default_factory=dict, repr=False)  # behind ids such as "judge-1 / final"
+    _gaps: dict[str, int] = field(default_factory=dict, repr=False)  # each item's cells without a score
     _read_with: Options = field(default_factory=dict, repr=False)

@@ -58,6 +58,8 @@ class Table:
     """Each row's number in the source."""
     skipped: Counter[str] = field(default_factory=Counter)
     """Numbers of rows left out, by the reason."""
+    records: dict[str, Indices] = field(default_factory=dict)
+    """For the path of each JSON list, the record of it that each row came from."""
     rejected: Mask | None = None
     """Marks work that was rejected. Its items exist, but its scores do not count."""
     platform: str = ""
@@ -172,7 +174,18 @@ class Table:
 
     def take(self, rows: Indices) -> "Table":
         rejected = None if self.rejected is None else self.rejected[rows]
-        return replace(self, cells=self.cells[rows], rows=self.rows[rows], rejected=rejected)
+        records = {path: ids[rows] for path, ids in self.records.items()}
+        return replace(self, cells=self.cells[rows], rows=self.rows[rows], records=records, rejected=rejected)
+
+    def lists_around(self, columns: Iterable[int]) -> set[str]:
+        return {path for j in columns for path in self.records if self.header[j].startswith(path)}
+
+    def without_copies(self, columns: Sequence[int]) -> "Table":
+        """A JSON list repeats the fields around it. That is no new score, unless these columns are in it."""
+        if len(own := self.lists_around(columns)) == len(self.records):
+            return self
+        sources = [self.codes(columns), *(self.records[path] for path in own)]
+        return self.take(np.sort(np.unique(np.column_stack(sources), axis=0, return_index=True)[1]))
 
     def described(self, columns: list[Column], **changes: Any) -> "Table":
         """The same cells under other descriptions, so the profile need not be made again."""

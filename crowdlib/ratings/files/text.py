@@ -38,14 +38,14 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def split_list(listing: str, is_whole: Callable[[str], object]) -> list[str]:
-    """Split at the commas, but for those within a piece that `is_whole`."""
-    parts, found = listing.split(","), []
+def split_list(listing: str, is_whole: Callable[[str], object], separator: str = ",") -> list[str]:
+    """Split at the separators, but for those within a piece that `is_whole`."""
+    parts, found = listing.split(separator), []
     start = 0
     while start < len(parts):
         ends = range(min(start + _MOST_PARTS, len(parts)), start + 1, -1)
-        end = next((end for end in ends if is_whole(",".join(parts[start:end]))), start + 1)
-        found.append(",".join(parts[start:end]))
+        end = next((end for end in ends if is_whole(separator.join(parts[start:end]))), start + 1)
+        found.append(separator.join(parts[start:end]))
         start = end
     return found
 

@@ -147,8 +147,10 @@ def analyse(ratings: Ratings, assumptions: Assumptions, more_items: Sequence[str
         variance = np.zeros(len(items))
         variance[item] = copied.variance / analysis.unit**2
         fit.mixture = fit.mixture.widened(variance)
-    author = scores.worker if len(workers) else np.arange(len(item))
-    return replace(analysis, fit=fit, influence=Influence(fit, author, scores.lent / analysis.unit))
+    person, people = pd.factorize(workers.map(ratings._people) if ratings._people else workers)
+    author = person[scores.worker] if len(workers) else np.arange(len(item))
+    influence = Influence(fit, author, scores.lent / analysis.unit, people)
+    return replace(analysis, fit=fit, influence=influence)
 
 
 def _numbered(ratings: Ratings, more_items: Sequence[str]) -> tuple[pd.Index, pd.Index, Indices, Indices]:

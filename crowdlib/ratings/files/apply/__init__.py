@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...._support.arrays import Indices
+from .. import names
 from ..choices import Choice
 from ..decode.filters import filtered_columns
 from ..request import Request
@@ -11,7 +12,7 @@ from ..result import Ratings
 from ..table import distinct
 from ..wording import counted, listed, quoted
 from . import suspects
-from .marks import Marks
+from .marks import Marks, joined
 from .rubrics import add_up
 
 _MOST_NAMED = 12  # columns in one message
@@ -47,6 +48,8 @@ def collect(marks: Marks, request: Request, sheet_name: str, alternatives: list[
         rows=marks.table.rows[marks.row[kept]],
         alternatives=tuple(alternatives),
         abstentions=marks.abstentions,
+        _people=_people(marks),
+        _gaps=marks.gaps,
         _read_with=request.options,
     )
 
@@ -60,6 +63,17 @@ def _standing(marks: Marks, kept: Indices, request: Request) -> np.ndarray:
             "`repeats='last'` needs the workers, to tell whose score is corrected: give `worker`"
         )
     return ~pd.Series(marks.pair[kept]).duplicated(keep="last").to_numpy()
+
+
+def _people(marks: Marks) -> dict[str, str]:
+    """Of several columns of workers, the person is in those that are named so, or else in the first."""
+    table, columns = marks.table, marks.reading.worker
+    if len(columns) < 2:
+        return {}
+    kinds = (names.WORKER, names.PERSON, names.LIKELY_WORKER - {"session"})
+    named = (tuple(j for j in columns if names.mentions(table.header[j], kind)) for kind in kinds)
+    ids = (joined(table, each)[:, 0] for each in (columns, next(filter(None, named), columns[:1])))
+    return dict(zip(*ids, strict=True))
 
 
 def _contestants(marks: Marks) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -78,11 +92,11 @@ def _description(marks: Marks, n_scores: int, sheet_name: str, summed: str, repl
     skipped = table.skipped.copy()
     if table.rejected is not None:
         skipped["of rejected work"] = distinct(table.rows[table.rejected])
-    one_to_a_row = len(reading.score) == 1 and not table.columns[reading.score[0]].slotted
-    skipped["with a blank or n/a score"] = marks.gaps if one_to_a_row else 0
     reasons = [f"{counted(count, 'row')} {reason}" for reason, count in skipped.items() if count]
-    if marks.gaps and not one_to_a_row:
-        reasons.append(counted(marks.gaps, "blank or n/a cell"))
+    if gaps := sum(marks.gaps.values()):
+        one_to_a_row = len(reading.score) == 1 and not table.columns[reading.score[0]].slotted
+        in_rows = f"{counted(gaps, 'row')} with a blank or n/a score"
+        reasons.append(in_rows if one_to_a_row else counted(gaps, "blank or n/a cell"))
     if replaced:
         reasons.append(f"{counted(replaced, 'score')} that a later one corrects")
     return f"{text} Skipped {', '.join(reasons)}." if reasons else text

@@ -32,6 +32,7 @@ class Ids:
 
     names: Cells
     code: Indices
+    of_labels: Indices
 
     @property
     def of_marks(self) -> Cells:
@@ -55,7 +56,8 @@ class Marks:
     group: Ids | None
     words: dict[str, str]
     """The cells that are neither scores nor missing, each with the place where it first stands."""
-    gaps: int
+    gaps: dict[str, int]
+    """How many cells of each item hold no score."""
     abstentions: Pairs
 
     def place(self, index: int) -> str:
@@ -88,7 +90,7 @@ class _Positions(NamedTuple):
 
 
 def extract(table: Table, reading: Reading) -> Marks:
-    table = table.without_totals(reading.total_rows)
+    table = table.without_totals(reading.total_rows).without_copies(reading.item + reading.score)
     cells = table.cells[:, list(reading.score)]
     counted = np.ones(len(cells), bool) if table.rejected is None else ~table.rejected
     filled = _Positions(*np.nonzero((cells != "") & counted[:, None]))
@@ -99,7 +101,7 @@ def extract(table: Table, reading: Reading) -> Marks:
 
     labels = _labels(table, reading)
     ids = {role: _ids(table, reading, each, role, scored) for role, each in labels.items()}
-    assert ids["item"] is not None
+    assert ids["item"] is not None and labels["item"] is not None
     return Marks(
         table=table,
         reading=reading,
@@ -111,7 +113,7 @@ def extract(table: Table, reading: Reading) -> Marks:
         criterion=ids["criterion"],
         group=ids["group"],
         words=words,
-        gaps=int(counted.sum()) * len(reading.score) - len(scored.row),
+        gaps=_gaps(labels["item"], counted, len(reading.score), ids["item"]),
         abstentions=_pairs(labels["worker"], labels["item"], cells.shape, filled.where(is_declined)),
     )
 
@@ -146,7 +148,13 @@ def _ids(table: Table, reading: Reading, labels: Cells | None, role: str, at: _P
     if len(blank := np.flatnonzero((names == "")[code])):
         where = _place(table, reading, at.row[blank[0]], at.column[blank[0]])
         raise ValueError(f"{where} has a score but no {role}: fill it in on every row, or delete the score")
-    return Ids(names, code)
+    return Ids(names, code, label_codes)
+
+
+def _gaps(items: Cells, counted: Mask, width: int, scored: Ids) -> dict[str, int]:
+    cells = width * counted if items.shape == (len(counted), 1) else np.full(width, counted.sum())
+    gaps = np.bincount(scored.of_labels, cells) - np.bincount(scored.code, minlength=len(scored.names))
+    return dict(zip(scored.names[gaps > 0], gaps[gaps > 0].astype(int).tolist(), strict=True))
 
 
 def _pairs(workers: Cells | None, items: Cells | None, shape: tuple[int, ...], at: _Positions) -> Pairs:
@@ -175,10 +183,9 @@ def _place(table: Table, reading: Reading, row: int, column: int) -> str:
 
 def _labels(table: Table, reading: Reading) -> dict[str, Cells | None]:
     """Each role's ids, as a column or a row that broadcasts to the cells of scores."""
-    item, worker = joined(table, reading.item), joined(table, reading.worker)
-    criterion, group = (
-        None if j is None else table.cells[:, [j]] for j in (reading.criterion, reading.group)
-    )
+    single = (() if j is None else (j,) for j in (reading.criterion, reading.group))
+    roles = (reading.item, reading.worker, *single)
+    item, worker, criterion, group = (joined(table, columns) if columns else None for columns in roles)
     if reading.layout == ITEMS_IN_ROWS:
         item, worker = _or_row_numbers(table, reading, item), _across(table, reading)
     elif reading.layout == ITEMS_IN_COLUMNS:
@@ -190,10 +197,10 @@ def _labels(table: Table, reading: Reading) -> dict[str, Cells | None]:
     return {"item": item, "worker": worker, "criterion": criterion, "group": group}
 
 
-def joined(table: Table, columns: Columns) -> Cells | None:
+def joined(table: Table, columns: Columns) -> Cells:
     """The ids that several columns make together; blank where a part is."""
-    if len(columns) < 2:
-        return table.cells[:, list(columns)] if columns else None
+    if len(columns) == 1:
+        return table.cells[:, list(columns)]
     rows = table.cells[:, list(columns)].tolist()
     ids = [JOINER.join(map(unguard, parts)) if all(parts) else "" for parts in rows]
     return np.array(ids, object)[:, None]

@@ -28,6 +28,7 @@ _CHECKS = (
     criteria.unasked_sum,
     columns.other_scores,
     ids.unnamed_workers,
+    ids.namesakes,
     ids.tracks,
     rows.another_kind,
 )

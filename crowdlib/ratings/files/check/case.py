@@ -62,6 +62,14 @@ class Case:
     def scores_were_given(self) -> bool:
         return self.request.score is not None
 
+    @property
+    def has_ids_across(self) -> bool:
+        """Such as `Judge 1`. But `judge_wit` may be a criterion, unless a name gives the rows their role."""
+        across = self.table.names(self.reading.score)
+        is_sure = any(len("".join(names.words(name)[1:])) < 2 for name in across)
+        is_sure |= any(self.table.keys[j] in names.ITEM | names.WORKER for j in self.reading.used)
+        return is_sure and (names.look_like_workers(across) or names.are_numbered(across, names.ITEM))
+
     @cached_property
     def unused(self) -> list[int]:
         table = self.table

@@ -24,7 +24,7 @@ def criteria_that_look_like_ids(case: Case) -> Iterator[Doubt]:
     is_told = request.layout == LONG or request.weights or (request.item and request.worker)
     if reading.is_grid or len(across) < 2 or is_told or table.columns[reading.score[0]].slotted:
         return
-    if names.look_like_workers(across) or names.are_numbered(across, names.ITEM):
+    if case.has_ids_across:
         yield Doubt(Weight.RULES_OUT, f"{listed(across)} seem to be workers or items, not criteria", [])
     has_one_row_each = reading.worker and 1 < len(table.rows) == distinct(table.codes(reading.worker))
     if has_one_row_each and not case.scores_were_given and not names.look_like_criteria(across):

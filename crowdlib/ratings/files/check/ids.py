@@ -82,6 +82,19 @@ def unnamed_workers(case: Case) -> Iterator[Doubt]:
         yield Doubt(Weight.MENTIONED, "no column was taken for the workers, so no bias is corrected", choices)
 
 
+def namesakes(case: Case) -> Iterator[Doubt]:
+    """A column of ids that tells a few of the items apart, or of the workers, though their names are one."""
+    table, reading = case.table, case.reading
+    for j in (j for j in case.unused if names.mentions(table.header[j], names.IDENTIFIER)):
+        for role, columns in (("item", reading.item), ("worker", reading.worker)):
+            ids, named = table.codes([j]), table.codes(columns)
+            most = min(1.5 * distinct(named), len(ids) if reading.is_grid else len(ids) - 1)
+            if distinct(named) < distinct(ids) <= most and determines(ids, named):
+                choice = case.choice(f"they are different {role}s", **{role: table.spelled([j, *columns])})
+                text = f"some {role}s share a name, but differ in {table.listed([j])}"
+                yield case.doubt(text, [choice], "they are the same", stops=False)
+
+
 def tracks(case: Case) -> Iterator[Doubt]:
     """A column that sorts the items into a few kinds."""
     table, items = case.table, case.marks.contestant

@@ -134,9 +134,7 @@ def _roles_for(case: Case, column: int) -> list[Choice]:
 
 def _is_unconfirmed_grid(case: Case) -> bool:
     """Whether neither the user nor labels such as `Judge 1` say that the table is a grid."""
-    across = case.table.names(case.reading.score)
-    is_numbered = names.look_like_workers(across) or names.are_numbered(across, names.ITEM)
-    return case.reading.is_grid and case.request.layout is None and not is_numbered
+    return case.reading.is_grid and case.request.layout is None and not case.has_ids_across
 
 
 def _misses_the_labels(case: Case, tellers: list[int]) -> bool:

@@ -18,7 +18,7 @@ from .surveys import SURVEY_MONKEY_START
 _HEAD = 50  # the header is among this many rows
 _WIDEST = 200  # and is told by this many of its cells
 _CASES = (str, str.lower, str.upper, str.title, str.capitalize)
-_ANSWERS = ("answer.", "output:")  # of a marketplace
+_ANSWERS = ("answer.", "output:", "assignmentid")  # of a marketplace; the last is there before any answer
 _MARKETPLACE_FIELDS = ("Input.", "Answer.", "INPUT:", "OUTPUT:")
 _UNNAMED = re.compile(r"Unnamed: \d+")  # pandas' name for a blank
 
@@ -36,8 +36,11 @@ def find_table(sheet: Sheet, wanted: list[str]) -> Table:
     header = ["" if _UNNAMED.fullmatch(name) else name for name in header]
     used = [j for j, name in enumerate(header) if name or (body[:, j] != "").any()]
     skipped = Counter({"above the header": top, "repeating the header": len(starts) - 1})
-    columns = [Column.nested(header[j]) if sheet.nested else Column(header[j], header[j]) for j in used]
-    return Table(columns, body[:, used], np.delete(rows, starts), skipped, notes=tuple(sheet.warnings))
+    columns = [Column.nested(header[j]) if sheet.records else Column(header[j], header[j]) for j in used]
+    records = {path: np.delete(np.r_[0, ids], starts) for path, ids in sheet.records.items()}
+    return Table(
+        columns, body[:, used], np.delete(rows, starts), skipped, records, notes=tuple(sheet.warnings)
+    )
 
 
 def _header_row(head: list[list[str]], wanted: list[str]) -> int:

@@ -5,10 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from ...._support.arrays import Mask
 from .. import names
-from ..table import Column, Table
+from ..table import Column, Table, distinct
 from ..text import Cells
 
 
@@ -37,6 +38,7 @@ _LABEL_STUDIO_OWN = re.compile(
     r"|(predictions|drafts|meta)\..*|total_.*|cancelled_annotations|file_upload|.*comment_count|agreement"
     r"|annotations\.(?!completed_by|result\.(value|from_name)).*"
 )
+_ASSIGNMENT = re.compile("(?i)assignment_?id$|^annotation_id$")
 _ADDRESS = re.compile(r"https?://\S+|\S+\.[a-z]\w{1,3}")
 _SAMPLE = 200
 _BUTTON = re.compile(r"(.*?)[._ -]?((?<=\.)[^.]+|\d+)")
@@ -56,10 +58,10 @@ def unpack_marketplace(table: Table) -> Table:
             if "input.encoded_ids" in folded:  # our own batch, which is written for Turkle
                 platform = "Turkle"
                 columns = [each._replace(origin="own") if each.name in _COPIES else each for each in columns]
-            return _join_radio_buttons(table.described(columns, platform=platform, notes=notes))
+            return _join_radio_buttons(_once(table.described(columns, platform=platform, notes=notes)))
     if {"annotation_id", "lead_time"} <= folded or "annotations.completed_by" in folded:
         columns = list(map(_in_label_studio, table.columns))
-        return replace(table, columns=columns, platform="Label Studio")
+        return _once(replace(table, columns=columns, platform="Label Studio"))
     return table
 
 
@@ -70,6 +72,15 @@ def tells_what_was_shown(table: Table, column: int) -> bool:
         return False
     offered = set(table.cells[:_SAMPLE, table.from_origin("input")].ravel())
     return 2 * sum(text in offered or bool(_ADDRESS.fullmatch(text)) for text in texts) > len(texts)
+
+
+def _once(table: Table) -> Table:
+    """An export may have been saved twice. The later copy stays, since its work may have been rejected."""
+    ids = [j for j, name in enumerate(table.header) if _ASSIGNMENT.search(name)]
+    if not ids or distinct(table.codes(ids)) == len(table.rows):
+        return table
+    is_copy = pd.Series(table.codes(ids + table.content)).duplicated(keep="last").to_numpy()
+    return table.without(is_copy & (table.cells[:, ids[0]] != ""), "of an assignment that was saved again")
 
 
 def _described(column: Column, market: _Marketplace) -> Column:

@@ -3,9 +3,10 @@
 import ast
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,11 +26,18 @@ _SPACE = re.compile(r"\s*")
 _LONGEST_CELL = 100_000
 
 
+class _List(NamedTuple):
+    parent: str
+    key: str
+    records: list[Any]
+    depth: int
+
+
 def is_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def read_records(text: str) -> Sheet:
+def read_records(text: str, request: Request) -> Sheet:
     """Read JSON or JSON Lines. A row's number is that of its record."""
     limits.check_limit(len(text), limits.MAX_JSON_CHARACTERS, "characters of JSON (use CSV)")
     values = list(_values(text))
@@ -37,18 +45,24 @@ def read_records(text: str) -> Sheet:
     if records and all(isinstance(record, list) for record in records):
         return from_rows([_text(cell) for cell in record] for record in records)
     header: dict[str, None] = {}
-    rows, numbers = [], []
+    rows, numbers, sources = [], [], []
+    asked = ",".join([*request.columns, *request.where])
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):
             raise ValueError(f'record {number} is not a JSON object, such as {{"item": "a", "score": 4}}')
-        for row in _rows(record, "", 1):
+        for row, source in _rows(record, "", 1, asked):
             if not row.keys() <= header.keys():
                 header |= dict.fromkeys(row)
             rows.append(row)
+            sources.append(source)
             numbers.append(number if len(records) > 1 else len(rows))  # a lone one only wraps the others
             limits.check_limit(len(rows) * len(header), limits.MAX_CELLS, "cells or more")
     sheet = from_rows([list(header), *([row.get(name, "") for name in header] for row in rows)])
-    return replace(sheet, rows=np.array([0, *numbers])[sheet.rows - 1], starts_with_header=True, nested=True)
+    kept = [sources[row - 2] for row in sheet.rows[1:]]
+    holders = {path: np.array([each.get(path, 0) for each in kept]) for path in set().union(*kept)}
+    return replace(
+        sheet, rows=np.array([0, *numbers])[sheet.rows - 1], starts_with_header=True, records=holders
+    )
 
 
 def unpack_cells(table: Table, request: Request) -> Table:
@@ -133,19 +147,31 @@ def _keyed(value: dict[str, Any]) -> list[Any]:
     return records
 
 
-def _rows(record: dict[str, Any], prefix: str, depth: int) -> Iterator[Row]:
-    """A row for each record in each list within this one, with the fields around that list."""
-    lists: list[tuple[str, list[Any], int]] = []
-    around = _fields(record, prefix, depth, lists)
+def _rows(
+    record: dict[str, Any], prefix: str, depth: int, asked: str
+) -> Iterator[tuple[Row, dict[str, int]]]:
+    """A row for each record in each list within this one, with the fields around that list.
+
+    With it comes the record that it has from each list. Lists that are alike are filed under ids, and become
+    one with the field `key`, unless one of them is `asked` for.
+    """
+    lists: list[_List] = []
+    around, source = _fields(record, prefix, depth, lists), {prefix: id(record)}
     if not lists:
-        yield around
-    for path, records, level in lists:
+        yield around, source
+    kinds = [(each.parent, *sorted(each.records[0])) for each in lists]
+    alike = Counter(kinds)
+    for (parent, key, records, level), kind in zip(lists, kinds, strict=True):
+        is_filed = alike[kind] > 1 and not any(
+            f"{each.parent}{each.key}." in asked for each in lists if asked
+        )
+        path, filed = (f"{parent}value.", {f"{parent}key": key}) if is_filed else (f"{parent}{key}.", {})
         for inner in records:
-            for row in _rows(inner, f"{path}.", level + 1):
-                yield around | row
+            for row, sources in _rows(inner, path, level + 1, asked):
+                yield around | filed | row, source | sources
 
 
-def _fields(value: Any, prefix: str, depth: int, lists: list[tuple[str, list[Any], int]] | None) -> Row:
+def _fields(value: Any, prefix: str, depth: int, lists: list[_List] | None) -> Row:
     """The fields of an object, or the numbered entries of a list. Lists of records go to `lists`."""
     if depth > limits.MAX_JSON_DEPTH:
         raise _too_deep()
@@ -155,7 +181,7 @@ def _fields(value: Any, prefix: str, depth: int, lists: list[tuple[str, list[Any
         if not isinstance(part, dict | list):
             row[path] = _text(part)
         elif lists is not None and part and isinstance(part, list) and all(isinstance(x, dict) for x in part):
-            lists.append((path, part, depth + 1))
+            lists.append(_List(prefix, path.removeprefix(prefix), part, depth + 1))
         else:
             row |= _fields(part, f"{path}.", depth + 1, lists)
     return row

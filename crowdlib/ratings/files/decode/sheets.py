@@ -23,8 +23,8 @@ class Sheet:
     """How many fields each row had."""
     delimiter: str | None = None
     starts_with_header: bool = False
-    nested: bool = False
-    """Whether the header holds the dotted paths of JSON fields."""
+    records: dict[str, Indices] = field(default_factory=dict)
+    """For JSON, as in `Table`."""
     name: str = ""
     warnings: list[str] = field(default_factory=list)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)

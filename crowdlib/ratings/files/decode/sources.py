@@ -1,7 +1,7 @@
 """Open a file of any supported kind, which is told by its content and not by its name."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -44,11 +44,17 @@ def read_sheet(path: FilePath, request: Request) -> Sheet:
     if request.sheet is not None:
         raise ValueError("`sheet` applies only to xlsx workbooks")
     text, warnings = decode(data, request.encoding)
-    result = (
-        read_records(text) if request.delimiter is None and is_json(text) else split(text, request.delimiter)
-    )
+    is_records = request.delimiter is None and is_json(text)
+    result = read_records(text, request) if is_records else split(text, request.delimiter)
     result.warnings += warnings
     return result
+
+
+def read_small_sheet(path: FilePath, encoding: str | None, warn: Callable[[str], object]) -> Sheet:
+    sheet = read_sheet(path, Request(encoding=encoding))
+    for warning in sheet.warnings:
+        warn(f"{os.fspath(path)}: {warning}")
+    return sheet
 
 
 @contextmanager

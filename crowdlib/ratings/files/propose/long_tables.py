@@ -19,8 +19,10 @@ def by_names(table: Table, request: Request) -> list[Reading]:
     start = _start(table, request)
     scores = list(start.score) or named_scores(table, free(table, request, start))
     rest = [j for j in free(table, request, start) if j not in scores]
-    workers = [start.worker] if start.worker else _singly(_named_workers(table, rest))
-    items = [start.item] if start.item else _singly(_named_items(table, rest, workers))
+    near = [j for j in rest if not scores or table.lists_around([j]) <= table.lists_around(scores)]
+    workers = [start.worker] if start.worker else _singly(_named_workers(table, near))
+    named = _named_items(table, near, workers) if near != rest else []
+    items = [start.item] if start.item else _singly(named or _named_items(table, rest, workers))
     readings = []
     for item, worker in product(items, workers or [()]):
         reading = _with_tasks(table, replace(start, item=item, worker=worker), rest)
