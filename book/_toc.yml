@@ -25,6 +25,7 @@ parts:
       - file: notebooks/wrong_model
       - file: notebooks/own_idea
       - file: notebooks/few_rounds
+      - file: notebooks/first_opinion
       - file: notebooks/coarse_scales
       - file: notebooks/rivals
   - caption: "Book: real ratings"

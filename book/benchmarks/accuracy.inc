@@ -26,4 +26,4 @@
 | InstEval, 10 scores an item: against ridge | 1.005× | at most 1.02× |
 | MovieLens, 10 scores an item: against ridge | 0.992× | at most 1.02× |
 
-Measured on 2 cores (AMD EPYC), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.
+Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.60GHz), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

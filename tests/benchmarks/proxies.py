@@ -14,7 +14,6 @@ TOLD = {
 }
 CONTESTS = {200: 600, 1000: 200}
 FIRST_SEED = 10_000  # the first round's sizes were chosen on lower ones
-WITHIN = 0.1
 BUDGET = 10_000
 
 
@@ -34,9 +33,15 @@ def with_a_proxy(seed, items, quality_sd, budget, correlation, named):
     return best - mean[leader], chance, batch.p_best
 
 
-def good_enough(seed, within):
-    quality, table, batch = adaptive_table(np.random.default_rng(seed), 100, BUDGET, 0.5, 0, within=within)
-    return len(table), quality.max() - quality[int(batch.leader)] <= WITHIN, (batch.p_within or 0) >= 0.95
+def good_enough(seed, within, is_near_tie):
+    """The scores, the winner's distance from the best, and whether it stopped at 95%."""
+    rng = np.random.default_rng(seed)
+    quality = np.sort(rng.normal(0, 0.5, 100))
+    if is_near_tie:
+        quality[-2] = quality[-1] - 0.01
+    quality = rng.permutation(quality)
+    _, table, batch = adaptive_table(rng, 100, BUDGET, 0, 0, quality=quality, within=within)
+    return len(table), quality.max() - quality[int(batch.leader)], (batch.p_within or 0) >= 0.95
 
 
 def repeated(pool, contest, count, *setting):
@@ -71,18 +76,16 @@ def against_the_schedule(pool):
 
 
 def stopping_early(pool):
-    cost, is_near, has_stopped = repeated(pool, good_enough, 300, WITHIN)
-    full_cost, full_is_near, _ = repeated(pool, good_enough, 100, None)
-    near = 100 * is_near[has_stopped == 1]
-    name = f"Within {WITHIN} of the best, of the {len(near)} of 300 contests that stopped at 95%"
-    yield Figure(f"{name} (± {margin(near):.1f})", near.mean(), "%", at_least=92)
-    yield Figure(
-        f"The same without `within` (± {100 * margin(full_is_near):.1f})", 100 * full_is_near.mean(), "%"
-    )
-    costs = (
-        f"{cost.mean():,.0f} ± {margin(cost):.0f} against {full_cost.mean():,.0f} ± {margin(full_cost):.0f}"
-    )
-    yield Figure(f"Scores with `within` over those without: {costs}", cost.mean() / full_cost.mean(), "×")
+    for is_near_tie, distances in ((False, {0.1: 300, 0.25: 100}), (True, {0.1: 100, 0.25: 100})):
+        kind = "Two leaders 0.01 apart" if is_near_tie else "Gaussian qualities"
+        full_cost = repeated(pool, good_enough, 100, None, is_near_tie)[0]
+        for within, count in distances.items():
+            cost, distance, has_stopped = repeated(pool, good_enough, count, within, is_near_tie)
+            near = 100 * (distance[has_stopped == 1] <= within)
+            name = f"{kind}, D = {within}: truly within D, of the {len(near)} of {count} that stopped at 95%"
+            yield Figure(f"{name} (± {margin(near):.1f})", near.mean(), "%", at_least=92)
+            costs = " against ".join(f"{each.mean():,.0f} ± {margin(each):.0f}" for each in (cost, full_cost))
+            yield Figure(f"Scores with `within`, and without: {costs}", cost.mean() / full_cost.mean(), "×")
 
 
 def measure():
