@@ -8,18 +8,16 @@ import argparse
 import csv
 import secrets
 import sys
-import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
 import django
 from django.conf import settings
 from django.core.management import call_command
-from django.http import FileResponse, Http404, HttpRequest
+from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
 from django.urls import URLPattern, URLResolver, include, path
 
 LOOPBACK = "127.0.0.1"
-TEMPLATE = Path(__file__).with_name("task.html")
 ORGANIZER = "organizer"
 
 # Django looks for this name. It is filled in once the apps are loaded, as are the imports that need them.
@@ -31,22 +29,27 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="the contest's folder, with the photographs in photos/")
     parser.add_argument("--judges", type=int, default=5, help="how many accounts to have (default: 5)")
     parser.add_argument("--port", type=int, default=8000, help="0 takes any free one (default: 8000)")
-    parser.add_argument("--template", type=Path, default=TEMPLATE, help="the page (default: task.html)")
+    parser.add_argument(
+        "--template", type=Path, help="the page from now on (default: the contest's own, at first task.html)"
+    )
     arguments = parser.parse_args()
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
-    if not arguments.template.is_file():
+    if arguments.template and not arguments.template.is_file():
         parser.error(f"{arguments.template} is not a file")
     if sys.version_info >= (3, 14) and django.VERSION < (5, 2):
         parser.error("Turkle needs Django 4.2, whose admin pages fail on this Python: use 3.13 or older")
 
+    server = listen(arguments.port)  # first, so that a second start leaves a running contest as it is
     configure(arguments.folder.resolve())
     add_routes()
     call_command("migrate", verbosity=0)
     accounts = arguments.folder / "accounts.csv"
     add_accounts(accounts, arguments.judges)
-    save_project(arguments.template)
-    serve(arguments.port, accounts)
+    from question import settle_question
+
+    settle_question(arguments.template, arguments.folder, ORGANIZER)
+    serve(server, accounts)
 
 
 def configure(folder: Path) -> None:
@@ -122,26 +125,27 @@ def configure(folder: Path) -> None:
 
 
 def add_routes() -> None:
+    import judging
+    import photographs
     from django.contrib import admin
+    from django.contrib.admin.views.decorators import staff_member_required
     from django.contrib.auth.decorators import login_required
 
+    assignment = "task/<int:task_id>/assignment"
     urlpatterns.extend(
         [
+            # These four are Turkle's own addresses, and the first match wins.
+            path("batch/<int:batch_id>/accept_next_task/", judging.accept_next_task),
+            path("batch/<int:batch_id>/accept_task/<int:task_id>/", judging.accept_task),
+            path(f"{assignment}/<int:task_assignment_id>/", judging.task_with_receipt),
+            path(f"{assignment}/iframe/<int:task_assignment_id>/", judging.form_that_keeps_answers),
             path("", include("turkle.urls")),
             path("", include("django.contrib.auth.urls")),
             path("admin/", admin.site.urls),
-            path("photos/<path:item>", login_required(photo)),
+            path("photos/<path:item>", login_required(photographs.photograph)),
+            path("batch/<int:batch_id>/items/", staff_member_required(photographs.items), name="batch_items"),
         ]
     )
-
-
-def photo(request: HttpRequest, item: str) -> FileResponse:
-    """In an id, crowdlib joins a letter and its accent. In a file's name, macOS may have parted them."""
-    for file in settings.PHOTOS.glob("*"):
-        if unicodedata.normalize("NFC", file.name) == item and file.is_file():
-            # An entrant's SVG may hold a script, which must not run as the organizer.
-            return FileResponse(file.open("rb"), headers={"Content-Security-Policy": "sandbox"})
-    raise Http404
 
 
 def add_accounts(listing: Path, judges: int) -> None:
@@ -158,29 +162,17 @@ def add_accounts(listing: Path, judges: int) -> None:
                 csv.writer(file).writerow([name, password])
 
 
-def save_project(template: Path) -> None:
-    """A project is Turkle's name for a template and its batches. Each start takes the template anew."""
-    from django.contrib.auth.models import User
-    from turkle.models import Project
-
-    organizer = User.objects.get(username=ORGANIZER)
-    project = Project.objects.filter(name="Contest").first() or Project(name="Contest", created_by=organizer)
-    project.updated_by = organizer
-    project.filename = template.name
-    project.html_template = template.read_text(encoding="utf-8")
-    project.clean()  # finds the template's variables
-    project.save()
-
-
-def serve(port: int, accounts: Path) -> None:
-    from django.contrib.staticfiles.handlers import StaticFilesHandler
-    from django.core.handlers.wsgi import WSGIHandler
-    from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
-
+def listen(port: int) -> ThreadedWSGIServer:
     try:
-        server = ThreadedWSGIServer((LOOPBACK, port), WSGIRequestHandler)
+        return ThreadedWSGIServer((LOOPBACK, port), WSGIRequestHandler)
     except (OSError, OverflowError) as error:
         sys.exit(f"Cannot listen on port {port} ({error}). Choose another with --port.")
+
+
+def serve(server: ThreadedWSGIServer, accounts: Path) -> None:
+    from django.contrib.staticfiles.handlers import StaticFilesHandler
+    from django.core.handlers.wsgi import WSGIHandler
+
     server.set_app(StaticFilesHandler(WSGIHandler()))
     print(f"Turkle is at http://{LOOPBACK}:{server.server_port}/", flush=True)
     print(f"The names and passwords are in {accounts}. Press Ctrl+C to stop.", flush=True)
