@@ -1,14 +1,18 @@
 <div id="playground">
   <noscript><p>The playground needs JavaScript.</p></noscript>
-  <p data-part="status" role="status"></p>
-  <div class="playground-actions">
-    <button type="button" data-action="everything">Score each once</button>
-    <button type="button" data-action="choose" aria-pressed="false">Pick the winner</button>
-    <button type="button" data-action="restart">New contest</button>
+  <div>
+    <div class="playground-controls">
+      <p data-part="status" role="status"></p>
+      <div class="playground-actions">
+        <button type="button" data-action="everything">Score each once</button>
+        <button type="button" data-action="choose" aria-pressed="false">Pick the winner</button>
+        <button type="button" data-action="restart">New contest</button>
+      </div>
+    </div>
+    <div class="playground-heading" aria-hidden="true"><span>Photograph</span><span>Quality</span><span>P(best)</span></div>
+    <div data-part="photographs" role="group" aria-label="The photographs"></div>
+    <div data-part="outcome" tabindex="-1"></div>
   </div>
-  <div class="playground-heading" aria-hidden="true"><span>Photograph</span><span>Quality</span><span>P(best)</span></div>
-  <div data-part="photographs" role="group" aria-label="The photographs"></div>
-  <div data-part="outcome" tabindex="-1"></div>
   <fieldset>
     <legend>Settings</legend>
     <label>Noise of a score <span class="value" aria-hidden="true"></span><input name="noise" type="range" min="0.2" max="3" step="0.1" value="1" autocomplete="off"></label>

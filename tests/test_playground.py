@@ -1,5 +1,7 @@
 """The browser's playground: its mathematics against the library's, and its controls."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,10 @@ from tests.browser import PHONE, needs_chromium
 pytestmark = [pytest.mark.slow, needs_chromium]
 
 ITEMS, QUALITY_SD = 12, 1.5
+IS_IN_SIGHT = """element => {
+    const {x, top, bottom} = element.getBoundingClientRect();
+    return [top + 2, bottom - 2].every(y => element.contains(document.elementFromPoint(x + 9, y)));
+}"""
 
 
 @pytest.fixture
@@ -97,12 +103,46 @@ def test_a_contest_by_touch_cannot_overspend(browser, site, theme):
         page.goto((site / "playground.html").as_uri())
         assert page.evaluate("document.documentElement.dataset.theme") == theme
         page.get_by_role("button", name="Score Forest").tap()
+        status = page.locator("#playground [role=status]")
         for _ in range(4):
             page.get_by_role("button", name="Score each once").tap()
-        assert "Scores left: 0" in page.locator("#playground [role=status]").inner_text()
+        assert "none was bought. Scores left: 11" in status.inner_text()
+
+        last = page.get_by_role("button", name="Score Ruins")
+        last.evaluate("row => row.scrollIntoView({block: 'center', behavior: 'instant'})")
+        row = last.bounding_box()
+        for _ in range(11 + 2):
+            page.touchscreen.tap(row["x"] + 20, row["y"] + 20)
+        assert "budget is spent" in status.inner_text() and "14 scores" in last.inner_text()
+        choose = page.get_by_role("button", name="Pick the winner")
+        assert status.evaluate(IS_IN_SIGHT) and choose.evaluate(IS_IN_SIGHT)
+        choose.tap()
         page.get_by_role("button", name="Pick Forest").tap()
         assert page.locator("#playground .truth:visible").count() == ITEMS
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_the_chart_never_outlives_its_settings(playground):
+    chart = playground.locator("[data-part=chart]")
+    run = playground.get_by_role("button", name="Run a thousand contests")
+    run.click()
+    playground.get_by_text("The numbers").click()
+    playground.get_by_role("slider", name="threshold").press("End")
+    _, cost, error = chart.get_by_role("row", name="GKA at 0.0001").inner_text().split("\t")
+    said = re.search(r"GKA was wrong (\S+) of the time and bought (\d+)", chart.inner_text())
+    assert said[1] == error and int(said[2]) == pytest.approx(float(cost), abs=0.55)
+    last_dot = chart.locator(".curve-0 circle:not(.ring)").last
+    assert chart.locator(".ring").get_attribute("cx") == last_dot.get_attribute("cx")
+
+    playground.get_by_role("slider", name="Noise").press("End")
+    assert "settings have changed" in chart.inner_text()
+    # Timers run in order, so the second of these comes after the run has had its turn.
+    run.evaluate("""async button => {
+        button.click();
+        document.querySelector('[name=bias]').dispatchEvent(new Event('input'));
+        await new Promise(resume => setTimeout(() => setTimeout(resume, 20)));
+    }""")
+    assert "settings have changed" in chart.inner_text()
 
 
 def test_a_thousand_contests_agree_with_the_simulator(playground):

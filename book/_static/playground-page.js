@@ -22,6 +22,9 @@ document.addEventListener("DOMContentLoaded", () => {
   let batches; // for each worker so far, the photographs that the reader showed them
   let choosing; // whether the next press picks the winner
   let picked; // the reader's winner, or null
+  let trial; // the last thousand contests: their `curves`, once they have all been run
+
+  const scoresLeft = () => settings().budget - cost(batches);
 
   function settings() {
     const [noise, bias, budget, step] = ["noise", "bias", "budget", "threshold"].map((name) => +slider(name).value);
@@ -40,29 +43,35 @@ document.addEventListener("DOMContentLoaded", () => {
   function buy(item) {
     if (batches.length === 0 || batches.at(-1).includes(item)) batches.push([]);
     batches.at(-1).push(item);
-    choosing = cost(batches) === settings().budget;
     return `Worker ${batches.length} gives ${names[item]} ${contest.sheets[batches.length - 1][item].toFixed(1)}.`;
   }
 
   function press(item) {
     if (picked !== null) return;
-    if (!choosing) return show(buy(item));
+    // The last score does not start the choosing, or one quick tap too many would pick a winner.
+    if (!choosing) return show(scoresLeft() > 0 ? buy(item) : "First press “Pick the winner”.");
     picked = item;
     show(`You picked ${names[item]}.`);
     part("outcome").focus();
   }
 
   function scoreEverything() {
-    for (const item of model.range(model.ITEMS)) if (!choosing) buy(item);
+    if (scoresLeft() < model.ITEMS) return show(`That takes ${model.ITEMS} scores, so none was bought.`);
+    model.range(model.ITEMS).forEach(buy);
     show("The scores are in.");
   }
 
+  function prompt() {
+    if (picked !== null) return "";
+    if (choosing) return "Now press the photograph that you think is best.";
+    return scoresLeft() > 0 ? `Scores left: ${scoresLeft()}.` : "The budget is spent.";
+  }
+
   function show(news) {
-    const left = settings().budget - cost(batches);
-    const prompt = choosing ? "Now press the photograph that you think is best." : "";
-    part("status").textContent = picked === null ? `${news} Scores left: ${left}. ${prompt}` : news;
-    action("everything").disabled = choosing;
-    action("choose").disabled = left === 0 || picked !== null;
+    part("status").textContent = `${news} ${prompt()}`.trim();
+    root.classList.toggle("spent", scoresLeft() === 0 && !choosing);
+    action("everything").disabled = choosing || scoresLeft() === 0;
+    action("choose").disabled = picked !== null;
     action("choose").setAttribute("aria-pressed", choosing);
     for (const [name, value] of Object.entries(settings())) {
       slider(name).previousElementSibling.textContent = value;
@@ -124,15 +133,14 @@ document.addEventListener("DOMContentLoaded", () => {
       Uniform: budgets.map((budget) => entry(model.uniform, "Uniform", { budget })),
     };
     const points = Object.values(curves).flat();
-    const yours = curves.GKA[THRESHOLDS.indexOf(chosen.threshold)];
-    yours.chosen = true;
 
-    if (part("chart").ariaBusy === "true") return;
+    const thisTrial = (trial = {});
     part("chart").ariaBusy = "true";
     for (let number = 0; number < CONTESTS; number++) {
       if (number % 50 === 0) {
         part("chart").textContent = `Running contest ${number} of ${CONTESTS}…`;
         await new Promise((resume) => setTimeout(resume)); // lets the page redraw
+        if (trial !== thisTrial) return; // the settings changed, or the button was pressed again
       }
       const { sheets, best } = model.newContest(chosen);
       for (const point of points) {
@@ -141,13 +149,33 @@ document.addEventListener("DOMContentLoaded", () => {
         point.error += winner === best ? 0 : 1 / CONTESTS;
       }
     }
+    trial.curves = curves;
+    showTrial();
+  }
+
+  // The trial holds every threshold, so a new one only moves the ring.
+  function showTrial() {
+    if (!trial?.curves) return;
+    const { curves } = trial;
+    const { threshold, budget } = settings();
+    for (const point of curves.GKA) point.chosen = point.settings.threshold === threshold;
+    const yours = curves.GKA.find((point) => point.chosen);
+    const points = Object.values(curves).flat();
     const rows = points.map((point) => [point.label, point.cost.toFixed(1), percent(point.error)]);
+    const unfolded = part("chart").querySelector("details[open]") ? "open" : "";
     part("chart").innerHTML = `${chart(curves)}
       <p>At your threshold (ringed), GKA was wrong ${percent(yours.error)} of the time and bought
-      ${yours.cost.toFixed(0)} scores on average. Uniform allocation, with all ${chosen.budget}, was wrong
+      ${yours.cost.toFixed(0)} scores on average. Uniform allocation, with all ${budget}, was wrong
       ${percent(curves.Uniform.at(-1).error)} of the time. With a thousand contests, each error is good to about
       three points.</p>
-      <details><summary>The numbers</summary>${table(["Method", "Scores", "Wrong winners"], rows)}</details>`;
+      <details ${unfolded}><summary>The numbers</summary>${table(["Method", "Scores", "Wrong winners"], rows)}</details>`;
+    part("chart").ariaBusy = "false";
+  }
+
+  function dropTrial() {
+    if (!trial) return;
+    trial = null;
+    part("chart").textContent = "The settings have changed. Run the contests again.";
     part("chart").ariaBusy = "false";
   }
 
@@ -167,7 +195,15 @@ document.addEventListener("DOMContentLoaded", () => {
     choosing = !choosing;
     show("");
   });
-  for (const name of ["noise", "bias", "budget"]) slider(name).addEventListener("input", restart);
-  slider("threshold").addEventListener("input", () => show(`GKA's threshold is now ${settings().threshold}.`));
+  for (const name of ["noise", "bias", "budget"]) {
+    slider(name).addEventListener("input", () => {
+      restart();
+      dropTrial();
+    });
+  }
+  slider("threshold").addEventListener("input", () => {
+    show(`GKA's threshold is now ${settings().threshold}.`);
+    showTrial();
+  });
   restart();
 });
