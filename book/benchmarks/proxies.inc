@@ -17,8 +17,13 @@
 | 1,000 items, 600 scores, correlation -0.8: regret 0.083, over the schedule's (± 0.23) | 1.74× |  |
 | 1,000 items, 600 scores, correlation -0.8: stated 57.4%, right 59.0% ± 1.3 | -1.62 points | -7 to 5 points |
 | The mean of the six ratios with a correlation of 0 or more | 1.14× | at most 1.15× |
-| Within 0.1 of the best, of the 193 of 300 contests that stopped at 95% (± 1.4) | 99% | at least 92% |
-| The same without `within` (± 2.0) | 99% |  |
-| Scores with `within` over those without: 1,280 ± 65 against 1,495 ± 121 | 0.856× |  |
+| Gaussian qualities, D = 0.1: truly within D, of the 208 of 300 that stopped at 95% (± 1.6) | 98.6% | at least 92% |
+| Scores with `within`, and without: 1,359 ± 72 against 1,470 ± 123 | 0.924× |  |
+| Gaussian qualities, D = 0.25: truly within D, of the 94 of 100 that stopped at 95% (± 3.6) | 96.8% | at least 92% |
+| Scores with `within`, and without: 885 ± 79 against 1,470 ± 123 | 0.602× |  |
+| Two leaders 0.01 apart, D = 0.1: truly within D, of the 63 of 100 that stopped at 95% (± 3.1) | 98.4% | at least 92% |
+| Scores with `within`, and without: 1,338 ± 110 against 1,629 ± 111 | 0.821× |  |
+| Two leaders 0.01 apart, D = 0.25: truly within D, of the 90 of 100 that stopped at 95% (± 4.7) | 94.4% | at least 92% |
+| Scores with `within`, and without: 840 ± 65 against 1,629 ± 111 | 0.515× |  |
 
 Measured on 2 cores (Intel(R) Xeon(R) Processor @ 2.60GHz), Linux, Python 3.11.7, NumPy 2.4.6, Numba 0.68.1.

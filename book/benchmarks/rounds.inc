@@ -1,6 +1,6 @@
 | Figure | Measured | Target |
 |---|--:|---|
-| N = 256, σa/σ = 3, K = 8: error in 12 rounds, at 2.04 scores an item | inf% | at most 2.3%: **missed** |
+| N = 256, σa/σ = 3, K = 8: error in 12 rounds, at 2.04 scores an item | 2.2% | at most 2.3% |
 | In 6 rounds, over bGKA's at its cost for threshold 0.01 (0.92 to 1.00) | 0.958× | at most 1× |
 | N = 20, σa/σ = 0.3, K = 8: the worst of 1.00, 0.99, 0.94, 0.92, 0.98 | 1× | at most 1.05× |
 | N = 20, σa/σ = 1, K = 8: the worst of 1.00, 0.94, 0.94, 0.89, 0.92 | 1× | at most 1.05× |

@@ -118,3 +118,14 @@ def test_a_command_loads_only_what_it_needs(command, heavy, files):
     ).stderr
     assert b" argparse\n" in imports
     assert f" {heavy}\n".encode() not in imports
+
+
+def test_a_proxy_and_a_distance_reach_both_commands(run, files):
+    rows = [*QUALITY.items(), ("Total", sum(QUALITY.values()))]
+    pd.DataFrame(rows, columns=["entry", "judge's mark"]).to_csv("proxy.csv", index=False)
+    for command in ("rank scores.csv", "next scores.csv --items items.txt --budget 24 -o batch.csv"):
+        result = json.loads(run(f"{command} --proxy proxy.csv --within 50 --json")[1])
+        assert result["p_within"] == pytest.approx(1)
+        assert result["proxy_correlation"][0] > 0.8
+        assert result["p_unscored"] == 0
+        assert "Left out of the proxy as summaries: 'Total'." in result["warnings"]

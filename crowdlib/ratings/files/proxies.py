@@ -26,15 +26,15 @@ def read_proxy(
     """Each item's mean proxy, from a mapping, a Series, a DataFrame or a file. It must name some `items`."""
     if isinstance(source, str | os.PathLike):
         with naming(source):
-            return _means(read_small_sheet(source, encoding, warn), set(items))
+            return _means(read_small_sheet(source, encoding, warn), set(items), warn)
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["item", "proxy"], dtype=object)
     if not isinstance(source, pd.DataFrame):
         raise ValueError("proxy must be a dict of each item's number, a Series, a DataFrame or a path")
-    return _means(from_frame(source.reset_index() if source.shape[1] == 1 else source), set(items))
+    return _means(from_frame(source.reset_index() if source.shape[1] == 1 else source), set(items), warn)
 
 
-def _means(sheet: Sheet, items: set[str]) -> dict[str, float]:
+def _means(sheet: Sheet, items: set[str], warn: Callable[[str], object]) -> dict[str, float]:
     if min(sheet.cells.shape) < 2:
         raise ValueError(f"the proxy needs at least two items with a number: {_FORM}")
     first = sheet.cells[0]
@@ -45,6 +45,11 @@ def _means(sheet: Sheet, items: set[str]) -> dict[str, float]:
         sheet = replace(sheet, cells=cells, rows=np.r_[0, sheet.rows], widths=np.r_[2, sheet.widths])
     table = find_table(sheet, ["proxy"])
     item_column = _item_column(table, items)
+    labels = table.cells[:, item_column]
+    totals = [i for i, text in enumerate(labels) if text not in items and names.key(text) in names.SUMMARY]
+    if totals:
+        warn(f"Left out of the proxy as summaries: {listed(labels[totals])}.")
+        table = table.without_totals(totals)
     scale = Scale(delimiter=sheet.delimiter)
     texts = table.cells[:, _number_column(table, item_column, scale)]
     numerals = np.array([scale.numeral(text) for text in texts], object)
