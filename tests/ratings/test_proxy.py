@@ -232,3 +232,29 @@ def test_runs_of_one_judge_are_named_beside_the_verdict():
 def test_independent_workers_are_not():
     rng = np.random.default_rng(0)
     assert not any(cl.rank(judged_by_runs(rng, 5, shared_error=0)).clique for _ in range(20))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "item,run,verdict\na,1,pass\na,2,fail\nb,1,pass\nb,2,pass\nc,1,fail\nc,2,fail\n",
+        "prompt,run 1,run 2\na,1,0\nb,1,\nc,0,0\n",
+        '{"a": [true, false], "b": [true, true], "c": [false, false]}',
+        '{"a": [1, 0], "b": [1], "c": [0, 0, 0]}',
+    ],
+)
+def test_a_judges_runs_may_be_rows_columns_or_lists(tmp_path, text):
+    (path := tmp_path / "proxy").write_text(text)
+    expected = cl.rank(SMALL, proxy={"a": 0.5, "b": 1, "c": 0})
+    pd.testing.assert_frame_equal(cl.rank(SMALL, proxy=path).items, expected.items)
+
+
+def test_a_code_among_the_proxies_is_pointed_out():
+    proxy = dict(zip("abcdefgh", [60, 70, 65, 55, 62, 71, 58, -999], strict=True))
+    assert any("-999 in the proxy of 'h'" in note for note in cl.rank(SMALL, proxy=proxy).warnings)
+
+
+@pytest.mark.parametrize("budget", [12, 30, 60])
+def test_a_small_budget_is_not_spent_in_the_first_of_three_rounds(budget):
+    batch = cl.plan_batch(None, range(200), budget, rounds_left=3, proxy=pd.Series(range(200)))
+    assert 0 < len(batch.tasks) <= budget / 2

@@ -15,12 +15,14 @@ from ..fitting.dissent import has_odd_worker, lone_scores
 from ..fitting.fit import Fit
 from .interests import strangers
 from .verdict import CLEAR, percent
+from .wants import Field
 
 _MOST_SHOWN = 3
 _MOST_SCORES_TO_FIT_TWICE = 20_000
 _NOTABLE_CHANGE = 0.1  # in the leader's probability
 _USUAL_TOPS = (5, 7, 10, 100)
 _FEWEST_AT_THE_TOP = 5
+_MANY_ITEMS = 50
 _FEWEST_GAPS, _NEARLY_ALL = 3, 0.75
 
 
@@ -29,6 +31,19 @@ def proxy_notes(proxy: Collection[str], items: Collection[str]) -> list[str]:
         *strangers(proxy, items, "Items with a proxy that take no part"),
         *strangers(items, proxy, "Items without a proxy, which start as average"),
     ]
+
+
+def first_round_notes(field: Field, assumptions: Assumptions) -> list[str]:
+    items = len(field.counts)
+    if assumptions.proxy is not None and not field.min_scores:
+        end = "low" if assumptions.lower_is_better else "high"
+        return [f"This round takes a {end} proxy for a good sign. If it is a bad one, negate the proxy."]
+    if field.staged and field.rounds > 1 and _MANY_ITEMS <= items <= field.budget < 1.2 * items:
+        return [
+            "One score for each item takes nearly the whole budget. To look more closely at only some of "
+            "them, give `min_scores=0`."
+        ]
+    return []
 
 
 def gap_notes(ratings: Ratings, analysis: Analysis, best_first: Indices, top: int) -> list[str]:

@@ -22,7 +22,7 @@ from ..fitting.assumptions import Assumptions, Options, split_options
 from ..fitting.proxy import standardized
 from . import wants
 from .batch import Batch, Status
-from .hints import ceiling_choices, proxy_notes
+from .hints import ceiling_choices, first_round_notes, proxy_notes
 from .interests import declared, everyone, impartial
 from .panel import Panel
 from .rank import rank
@@ -120,6 +120,8 @@ def _next_round(
     rng = np.random.default_rng(terms.seed)
     field = _field(terms, ratings, spent, panel, assumptions.proxy is not None)
     warnings += _check_means(field, terms.budget, spent, panel)
+    if not spent and terms.min_scores is None:
+        warnings += first_round_notes(field, assumptions)
 
     wanted, standings = _want(field, ratings, terms, assumptions, rng, warnings)
     if panel is None:

@@ -21,9 +21,10 @@ def good_enough(winner: str, chance: float, within: float) -> str:
 def on_unscored(count: int, share: float, top: int) -> str:
     if not count:
         return ""
+    if top > 1:
+        return f"The items with no score, {count:,} in all, hold {percent(share)} of the chances of a place."
     which = "the item" if count == 1 else f"one of the {counted(count, 'item')}"
-    whom = "the best" if top == 1 else f"a given one of the best {top}"
-    return f"There is a probability of {percent(share)} that {whom} is {which} with no score."
+    return f"There is a probability of {percent(share)} that the best is {which} with no score."
 
 
 def on_proxy(correlation: Sequence[float] | None) -> str:

@@ -77,7 +77,9 @@ def opening(
     owed = _in_turns(order, field.owed)
     repeats -= len(owed) - len(unscored)
     more = max(repeats, _opening_size(field, assumptions) - len(owed), 0)
-    in_the_race = np.concatenate([scored[:ENOUGH_REPEATS], unscored])
+    in_the_race = scored[:ENOUGH_REPEATS]
+    if field.min_scores or not len(scored):
+        in_the_race = np.concatenate([in_the_race, unscored])
     room = np.minimum(field.room - field.owed, more).astype(np.intp)
     return np.concatenate([owed, _in_turns(in_the_race, room, more)])
 
@@ -90,7 +92,7 @@ def sampling(
     depth = _LONE_ROUND_DEPTH if field.rounds == 1 else 1
     if size >= depth * items + repeats:
         return opening(replace(field, min_scores=1), proxy, repeats, assumptions, rng)
-    size = min(max(size, 2 * repeats), field.budget)
+    size = min(max(size, min(2 * repeats, field.budget // 2)), field.budget)
     repeats = int(np.clip(size // 8, 2 * repeats // 3, repeats))
     chosen = max(min(size - min(repeats, size // 2), size // depth, items), 1)
     probes = min(round(_PROBES * size), chosen // 2)

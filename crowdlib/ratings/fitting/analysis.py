@@ -73,7 +73,7 @@ class Analysis:
 
     @property
     def all_notes(self) -> list[str]:
-        return self.notes if self.fit is None else self.notes + self.fit.notes
+        return self.notes if self.fit is None else self.notes + list(dict.fromkeys(self.fit.notes))
 
     @property
     def proxy_correlation(self) -> tuple[float, float, float] | None:

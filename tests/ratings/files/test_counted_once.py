@@ -41,6 +41,15 @@ def test_an_unrelated_list_multiplies_no_score(tmp_path, extra, shape, score):
     assert pairs(ratings) == sorted(REVIEWS)
 
 
+def test_a_score_among_the_comments_is_not_the_reviewers(tmp_path):
+    comments = [{"user": "x", "score": 0}, {"user": "y", "score": 20}]
+    records = [
+        {"product": item, "user": f"u{n}", "rating": value, "comments": comments}
+        for n, (item, value) in enumerate(REVIEWS)
+    ]
+    assert pairs(cl.read_ratings(written(tmp_path, records))) == sorted(REVIEWS)
+
+
 def test_one_score_still_goes_to_each_item_of_a_list(tmp_path):
     records = [{"judge": f"j{n}", "score": n, "shown": [{"item": "a"}, {"item": "b"}]} for n in (1, 2)]
     assert pairs(cl.read_ratings(written(tmp_path, records))) == [("a", 1), ("a", 2), ("b", 1), ("b", 2)]

@@ -33,7 +33,9 @@ def named_scores(table: Table, columns: list[int]) -> list[int]:
     is_doubtful = table.platform or not any(table.keys[j] in names.SCORE for j in named)
     if is_doubtful and any(map(table.profile.is_scored, columns)):
         named = [j for j in named if table.profile.is_numeric(j) or table.profile.holds_scores(j)]
-    return best_named(table, named, "score")
+    # In JSON, a worker's score stands beside their name, and not in a list of comments on it.
+    level = min((table.lists_around([j]) for j in table.named(names.WORKER)), key=len, default=None)
+    return best_named(table, [j for j in named if table.lists_around([j]) == level] or named, "score")
 
 
 def possible_scores(table: Table, request: Request, reading: Reading) -> list[Columns]:
