@@ -144,7 +144,7 @@ def may_be_criterion(name: str) -> bool:
 
 
 def look_like_workers(labels: list[str]) -> bool:
-    return are_numbered(labels, WORKER, "wj") and not any(map(may_be_criterion, labels))
+    return are_numbered(labels, WORKER, "wj") and not any(map(may_be_criterion, labels[:_MOST_CRITERIA]))
 
 
 def look_like_criteria(labels: list[str]) -> bool:
