@@ -75,3 +75,8 @@ def test_a_members_scores_of_all_rounds_count_against_their_capacity():
     panel = {"j1": 10, "j2": 10, "j3": 11, "j4": 0}
     batch = cl.plan_batch(ROUNDS, [*ITEMS, "Late"], 100, worker="judge,round", panel=panel)
     assert batch.tasks[["worker", "item"]].to_numpy().tolist() == [["j3", "Late"]]
+
+
+def test_an_absent_workers_number_is_not_taken_for_an_items():
+    scores = SCORES.assign(judge=SCORES.index // 5, item=SCORES.index % 5)
+    assert cl.rank(scores, conflicts=[(4, 1)]).items["scores"].sum() == len(scores)

@@ -50,7 +50,7 @@ def gap_notes(ratings: Ratings, analysis: Analysis, best_first: Indices, top: in
     """The missing scores are the blanks, or else the pairs of a worker and an item that have no row."""
     items, counts = analysis.items[best_first], analysis.item_counts[best_first]
     gaps = np.array([ratings._gaps.get(item, 0) for item in items] if ratings._gaps else [0])
-    if not gaps.any():
+    if not gaps.any() and counts.sum() > len(analysis.workers):  # lone votes owe no other item a score
         gaps = np.maximum(len(analysis.workers) - counts, 0)
     is_lopsided = (gaps >= _NEARLY_ALL * gaps.sum()) & (gaps >= np.maximum(_FEWEST_GAPS, counts / 20))
     return [

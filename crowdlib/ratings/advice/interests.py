@@ -27,7 +27,7 @@ def declared(
     if source is None:
         return []
     cells = read_conflicts(source, encoding, workers, notes.append)
-    if not any(who in workers for who, _ in cells) and any(what in workers for _, what in cells):
+    if all(who in items and what in workers and what not in items for who, what in cells):
         cells = [(who, what) for what, who in cells]  # the columns are the other way round
     pairs = [pair for who, what in cells for pair in product(_names(who, workers), _names(what, items))]
     notes += strangers([worker for worker, _ in pairs], workers, "Workers with conflicts who take no part")

@@ -129,3 +129,8 @@ def test_an_export_that_was_saved_twice_or_too_early_costs_nothing(tmp_path, par
 def test_another_servers_assignment_may_have_the_same_number(tmp_path):
     (path := tmp_path / "scores.csv").write_text(EXPORT + EXPORT.replace(",3,j1,", ",5,j3,"))
     assert len(cl.read_ratings(path).table) == 6
+
+
+def test_a_winner_with_fewer_lone_votes_misses_no_score():
+    table = pd.DataFrame({"item": [*"a" * 5, *"b" * 30], "worker": range(35), "score": [9] * 5 + [2, 4] * 15})
+    assert not any("missing scores" in note for note in cl.rank(table).warnings)

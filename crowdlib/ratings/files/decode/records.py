@@ -160,11 +160,10 @@ def _rows(
     if not lists:
         yield around, source
     kinds = [(each.parent, *sorted(each.records[0])) for each in lists]
+    is_asked = any(f"{each.parent}{each.key}." in asked for each in lists)
     alike = Counter(kinds)
     for (parent, key, records, level), kind in zip(lists, kinds, strict=True):
-        is_filed = alike[kind] > 1 and not any(
-            f"{each.parent}{each.key}." in asked for each in lists if asked
-        )
+        is_filed = alike[kind] > 1 and not is_asked
         path, filed = (f"{parent}value.", {f"{parent}key": key}) if is_filed else (f"{parent}{key}.", {})
         for inner in records:
             for row, sources in _rows(inner, path, level + 1, asked):
