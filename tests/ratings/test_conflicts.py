@@ -34,6 +34,7 @@ BOTH = [("j1", "Wren"), ("j1", "Heron")]
         ('worker,item\nj1,"Wren, Doe, J., Heron"\n', [*BOTH, ("j1", "Doe, J.")], None),
         ('item,worker\nWren,"j1, j9",j3\n', [("j1", "Wren"), ("j3", "Wren")], "j9"),
         ("Wren,j1\nHeron,j1\n", BOTH, None),
+        ("judge,home team,entry\nj1,Lynx,Wren\nj1,Lynx,Heron\n", BOTH, "Lynx"),
         ("j1,Design\nj2,Wren\n", [("j1", "Design"), ("j2", "Wren")], None),
         ("worker,item\nj1,Wren\nj1,Heron\nj2,\n", BOTH, "j2"),
         ("Spring jury\nworker,item\nj1,Wren,Heron\n", BOTH, "Spring jury"),

@@ -158,9 +158,14 @@ def _conflicts(
 def _roles(header: list[str]) -> list[str]:
     """`item 2` is like `item`, and a column without a name continues the one before it."""
     words = [names.key(names.head(name)) for name in header]
-    worker = _find(words, names.WORKER)
-    worker = _find(words, _PEOPLE) if worker is None else worker
-    item = _find(words, (names.LIKELY_ITEM - names.WORKER) | {"conflict", "conflicts"})
+
+    def column(*kinds: frozenset[str]) -> int | None:
+        """A whole name counts before a last word, so `entry` before `home team`."""
+        found = (_find(row, kind) for row in (header, words) for kind in kinds)
+        return next((j for j in found if j is not None), None)
+
+    worker = column(names.WORKER, _PEOPLE)
+    item = column(names.LIKELY_ITEM - names.WORKER, frozenset({"conflict", "conflicts"}))
     if not any(header[2:]) and len(header) > 1 and None in (worker, item):
         worker, item = (1, 0) if worker == 1 or item == 0 else (0, 1)
     if worker is None or item is None:
