@@ -35,6 +35,8 @@ BOTH = [("j1", "Wren"), ("j1", "Heron")]
         ('item,worker\nWren,"j1, j9",j3\n', [("j1", "Wren"), ("j3", "Wren")], "j9"),
         ("Wren,j1\nHeron,j1\n", BOTH, None),
         ("judge,home team,entry\nj1,Lynx,Wren\nj1,Lynx,Heron\n", BOTH, "Lynx"),
+        ("judge,entry,lead judge\nj1,Wren,j2\nj1,Heron,j2\n", BOTH, "j2"),
+        ("judge,1st item,2nd item,favourite item\nj1,Wren,Heron,Lynx\n", BOTH, "Lynx"),
         ("j1,Design\nj2,Wren\n", [("j1", "Design"), ("j2", "Wren")], None),
         ("worker,item\nj1,Wren\nj1,Heron\nj2,\n", BOTH, "j2"),
         ("Spring jury\nworker,item\nj1,Wren,Heron\n", BOTH, "Spring jury"),

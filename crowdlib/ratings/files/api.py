@@ -18,7 +18,6 @@ from .request import ReadingOptions, Request
 from .result import Ratings
 from .scores import is_number
 from .settling import settle
-from .wording import counted
 
 _TOP = 60  # rows
 _WIDE = 100  # columns
@@ -83,8 +82,8 @@ def _read(sheet: Sheet, request: Request) -> Ratings:
     _stop_early(sheet, request)
     table = decode_table(sheet, request)
     if not len(table.rows) and not any(map(is_number, table.header)):  # a lone row may be a score
-        skipped = [f"{counted(count, 'row')} {reason}" for reason, count in table.skipped.items() if count]
-        return _nothing(f"skipped {', '.join(skipped)}" if skipped else "it has only a header", request)
+        skipped = ", ".join(table.left_out())
+        return _nothing(f"skipped {skipped}" if skipped else "it has only a header", request)
     marks, alternatives = settle(partial(decode_table, sheet), table, request)
     ratings = collect(marks, request, sheet.name, alternatives)
     if ratings.table.empty and not request.allow_empty:

@@ -1,7 +1,5 @@
 """Write a batch: as a table for people, or as a platform's upload. Each writer gives notes for the user."""
 
-import csv
-import io
 import re
 from pathlib import Path
 from urllib.parse import quote
@@ -20,6 +18,9 @@ _ALTERED = re.compile(f"{_NUMBER}|{_DATE}|true|false", re.I)
 
 def write_batch(tasks: pd.DataFrame, path: Path, format: str, slots: int, overwrite: bool) -> list[str]:
     """`slots` is the most items that a task of this contest can have."""
+    if format != "table" and path.suffix.lower() == ".xlsx":
+        platform, suffix = ("Turkle", ".csv") if format == "mturk" else ("Toloka", ".tsv")
+        raise ValueError(f"a batch for {platform} is a text file: give a name that ends in {suffix}")
     if format == "mturk":
         return _for_turkle(tasks, path, slots, overwrite)
     if format == "toloka":
@@ -40,7 +41,6 @@ def _for_turkle(tasks: pd.DataFrame, path: Path, slots: int, overwrite: bool) ->
 
     The ids stand in it twice: as they are, to come back in the export, and encoded, to go into a page.
     """
-    _check_suffix(path, ".csv", "Turkle")
     header = [f"item{slot + 1}" for slot in range(slots)] if slots > 1 else ["item"]
     rows = [[*header, "encoded_ids"]]
     for _, items in tasks["item"].groupby(tasks["task"], sort=False):
@@ -56,7 +56,6 @@ def _for_turkle(tasks: pd.DataFrame, path: Path, slots: int, overwrite: bool) ->
 
 def _for_toloka(tasks: pd.DataFrame, path: Path, overwrite: bool) -> list[str]:
     """No further column is allowed, so the `tasks` must be of one size, at which Toloka cuts the rows."""
-    _check_suffix(path, ".tsv", "Toloka")
     sizes = tasks["task"].value_counts()
     rows = [[guard_lightly(item)] for item in tasks["item"]]
     write_file(path, _delimited([["INPUT:item"], *rows], "\t"), overwrite=overwrite)
@@ -67,11 +66,4 @@ def _for_toloka(tasks: pd.DataFrame, path: Path, overwrite: bool) -> list[str]:
 
 
 def _delimited(rows: list[list[str]], delimiter: str) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()
-
-
-def _check_suffix(path: Path, suffix: str, platform: str) -> None:
-    if path.suffix.lower() == ".xlsx":
-        raise ValueError(f"a batch for {platform} is a text file: give a name that ends in {suffix}")
+    return pd.DataFrame(rows).to_csv(header=False, index=False, sep=delimiter, lineterminator="\n").encode()

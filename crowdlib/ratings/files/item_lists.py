@@ -1,6 +1,5 @@
 """Read the list of a contest's items."""
 
-import csv
 import re
 import warnings
 from collections import Counter
@@ -9,12 +8,9 @@ from collections.abc import Callable
 import numpy as np
 
 from . import names
-from .decode.delimited import split
-from .decode.encodings import decode
+from .decode.delimited import filled_lines, split
 from .decode.headers import find_table
-from .decode.sheets import Sheet
-from .decode.sources import FilePath, is_workbook, naming, read_bytes
-from .decode.workbooks import read_workbook
+from .decode.sources import FilePath, small_sheet
 from .ids import unguard
 from .propose.roles import best_named
 from .table import Table
@@ -36,16 +32,13 @@ def read_items(
     Returns:
         The ids, in the order of the file.
     """
-    with naming(path):
-        data = read_bytes(path)
-        if is_workbook(data):
-            ids = _from_workbook(read_workbook(data, None), warn)
+    with small_sheet(path, encoding, warn, _is_table) as sheet:
+        columns = np.flatnonzero((sheet.cells != "").any(axis=0))
+        if sheet.delimiter or len(columns) > 1:
+            cells = _item_column(find_table(sheet, []))
         else:
-            text, guesses = decode(data, encoding)
-            for guess in guesses:
-                warn(f"{path}: {guess}")
-            ids = _from_text(text, warn)
-        ids = [unguard(text) for text in ids if text]
+            cells = _without_header(sheet.cells[:, columns].ravel().tolist(), warn)
+        ids = [unguard(text) for text in cells if text]
         if not ids:
             raise ValueError("there are no items: list one per line")
         if repeated := [text for text, count in Counter(ids).items() if count > 1]:
@@ -53,25 +46,11 @@ def read_items(
         return ids
 
 
-def _from_workbook(sheet: Sheet, warn: Callable[[str], object]) -> list[str]:
-    columns = np.flatnonzero((sheet.cells != "").any(axis=0))
-    if len(columns) <= 1:
-        return _without_header(sheet.cells[:, columns].ravel().tolist(), warn)
-    table = find_table(sheet, [])
-    if not table.named(_HEADERS):
-        raise ValueError(f"no item column is recognised among {table.listed()}: call it 'item'")
-    return _item_column(table)
-
-
-def _from_text(text: str, warn: Callable[[str], object]) -> list[str]:
-    lines = [line.strip() for line in re.split(r"\r\n|\r|\n", text) if line.strip(" \t,;")]
+def _is_table(text: str) -> bool:
+    lines = filled_lines(text)
     if any(_is_header(line, first=i == 0) for i, line in enumerate(lines[:10])):
-        table = find_table(split(text), [])
-        if table.named(_HEADERS):
-            return _item_column(table)
-    if lines and all("\t" in line for line in lines):
-        raise ValueError(f"no item column is recognised in {quoted(lines[0])}: call it 'item'")
-    return _without_header([_unquote(line) for line in lines], warn)
+        return bool(find_table(split(text), []).named(_HEADERS))
+    return bool(lines) and all("\t" in line for line in lines)
 
 
 def _is_header(line: str, first: bool) -> bool:
@@ -86,17 +65,12 @@ def _is_header(line: str, first: bool) -> bool:
 def _item_column(table: Table) -> list[str]:
     # Unlike in ratings, a plain "id" cannot be a mere row count: each row is an item.
     candidates = table.named(names.ITEM) or table.named({"id"}) or table.named(names.VAGUE_ITEM)
+    if not candidates:
+        raise ValueError(f"no item column is recognised among {table.listed()}: call it 'item'")
     first, *others = best_named(table, candidates, "item")
     if others:
         raise ValueError(f"the items may be in {table.listed(candidates)}: call only one 'item'")
     return table.cells[:, first].tolist()
-
-
-def _unquote(line: str) -> str:
-    """Undo the quotes that a spreadsheet puts around a cell with a comma."""
-    if re.fullmatch(r'"([^"]|"")*"', line):
-        return next(csv.reader([line]))[0].strip()
-    return line
 
 
 def _without_header(ids: list[str], warn: Callable[[str], object]) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import lru_cache
 
 
 def _words(text: str) -> frozenset[str]:
@@ -79,15 +79,8 @@ def key(name: str) -> str:
 
 def are_numbered(labels: list[str], kind: frozenset[str], initials: str = "") -> bool:
     """Whether all labels are such as "Judge 1", "judge_b" or, with "j" among the initials, "J1"."""
-    return bool(labels) and all(map(_numbered(kind, initials).fullmatch, labels))
-
-
-@cache
-def _numbered(kind: frozenset[str], initials: str) -> re.Pattern[str]:
-    stems = "|".join(sorted(kind))
-    return re.compile(
-        rf"(?:{stems})(?:\d+|[\W_]+(?!id$)\w+)" + (rf"|[{initials}]\d+" if initials else ""), re.I
-    )
+    pattern = rf"(?:{'|'.join(kind)})(?:\d+|[\W_]+(?!id$)\w+)" + (rf"|[{initials}]\d+" if initials else "")
+    return bool(labels) and all(map(re.compile(pattern, re.I).fullmatch, labels))
 
 
 @lru_cache(maxsize=1024)

@@ -1,6 +1,7 @@
 """Read a panel and its conflicts of interest."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import product
@@ -9,9 +10,10 @@ from typing import Any
 import pandas as pd
 
 from . import names
-from .decode.encodings import decode
-from .decode.sheets import Sheet, from_frame, from_rows
-from .decode.sources import naming, read_bytes, read_sheet, read_small_sheet
+from .decode.delimited import split
+from .decode.records import is_json
+from .decode.sheets import Sheet, from_rows
+from .decode.sources import read_sheet, small_sheet
 from .ids import unguard
 from .request import Request
 from .scores import is_missing, is_number, loose_value
@@ -21,16 +23,15 @@ from .wording import listed, quoted
 Rows = list[list[str]]
 _PEOPLE = names.WORKER | {"name", "names", "member", "panel", "panelist", "jury", "person"}
 _ROLES = ("worker", "item")
+_FURTHER = re.compile(r"\b(first|second|third|(an)?other|further|additional|extra|st|nd|rd|th)\b")
 _CAPACITY = frozenset({"capacity", "max", "maximum", "limit", "maxscores"})
 
 
 def read_panel(source: Any, encoding: str | None, warn: Callable[[str], object]) -> dict[str, int | None]:
     """Each worker's capacity, or None for no limit, from names, a mapping, a DataFrame or a file."""
-    if isinstance(source, str | os.PathLike):
-        with naming(source):
-            return _capacities(_panel_rows(_panel_sheet(source, encoding, warn)))
-    if isinstance(source, pd.DataFrame):
-        return _capacities(_panel_rows(from_frame(source)))
+    if isinstance(source, str | os.PathLike | pd.DataFrame):
+        with small_sheet(source, encoding, warn, _is_table) as sheet:
+            return _capacities(_panel_rows(sheet))
     if isinstance(source, Mapping):
         return _capacities([[as_text(name), as_text(most)] for name, most in source.items()])
     if not isinstance(source, Iterable):
@@ -42,11 +43,9 @@ def read_conflicts(
     source: Any, encoding: str | None, workers: Collection[str], warn: Callable[[str], object]
 ) -> list[tuple[str, str]]:
     """Pairs of a worker's cell and an item's, from such pairs, a DataFrame or a file."""
-    if isinstance(source, str | os.PathLike):
-        with naming(source):
-            return _conflicts(read_small_sheet(source, encoding, warn), workers, warn)
-    if isinstance(source, pd.DataFrame):
-        return _conflicts(from_frame(source), workers, warn)
+    if isinstance(source, str | os.PathLike | pd.DataFrame):
+        with small_sheet(source, encoding, warn) as sheet:
+            return _conflicts(sheet, workers, warn)
     pairs = list(source) if isinstance(source, Iterable) else [source]
     are_pairs = all(isinstance(pair, Iterable) and not isinstance(pair, str) for pair in pairs)
     if isinstance(source, Mapping) or not are_pairs:
@@ -55,33 +54,24 @@ def read_conflicts(
 
 
 def has_panel_header(path: Any, encoding: str | None) -> bool:
-    return _header(read_sheet(path, Request(encoding=encoding)).cells.tolist(), _PEOPLE | _CAPACITY) > 0
+    return _first_entry(read_sheet(path, Request(encoding=encoding)), _PEOPLE | _CAPACITY) > 0
 
 
-def _panel_sheet(path: Any, encoding: str | None, warn: Callable[[str], object]) -> Sheet:
-    """A plain list may hold names such as "Doe, J.", whose commas split nothing."""
-    sheet = read_small_sheet(path, encoding, warn)
-    rows = sheet.cells.tolist()
-    if sheet.delimiter is None or len(rows) == 0 or len(rows[0]) == 1 or _header(rows, _PEOPLE | _CAPACITY):
-        return sheet
-    if any(is_number(row[1]) for row in rows) or not any(row[1] for row in rows):
-        return sheet
-    lines = decode(read_bytes(path), encoding)[0].splitlines()
-    return from_rows([line.strip().strip('"')] for line in lines)
-
-
-def _header(rows: Rows, known: frozenset[str]) -> int:
-    """How many rows there are down to the header; 0 if there is none."""
-    for i, row in enumerate(rows[:5]):
-        is_below_a_title = sum(map(bool, row)) > 1 and all(sum(map(bool, above)) == 1 for above in rows[:i])
-        if _find(row, known) is not None and (i == 0 or is_below_a_title):
-            return i + 1
-    return 0
+def _is_table(text: str) -> bool:
+    """A plain list may hold names such as "Doe, J."."""
+    if is_json(text) or (sheet := split(text)).cells.shape[1] < 2 or _first_entry(sheet, _PEOPLE | _CAPACITY):
+        return True
+    return any(map(is_number, sheet.cells[:, 1])) or not any(sheet.cells[:, 1])
 
 
 def _first_entry(sheet: Sheet, known: frozenset[str]) -> int:
-    """The row below the header. A DataFrame has a header whatever its words."""
-    return _header(sheet.cells.tolist(), known) or (1 if sheet.starts_with_header else 0)
+    """The row below the header, or 0 if there is none. A DataFrame has a header whatever its words."""
+    rows = sheet.cells[:5].tolist()
+    for i, row in enumerate(rows):
+        is_below_a_title = sum(map(bool, row)) > 1 and all(sum(map(bool, above)) == 1 for above in rows[:i])
+        if _find(row, known) is not None and (i == 0 or is_below_a_title):
+            return i + 1
+    return 1 if sheet.starts_with_header else 0
 
 
 def _find(row: list[str], known: frozenset[str]) -> int | None:
@@ -156,12 +146,12 @@ def _conflicts(
 
 
 def _roles(header: list[str]) -> list[str]:
-    """`item 2` is like `item`, and a column without a name continues the one before it."""
-    words = [names.key(names.head(name)) for name in header]
+    """`item 2` and `second item` are like `item`, and a nameless column continues the one before it."""
+    stems = [names.key(_FURTHER.sub("", " ".join(names.words(name)))) for name in header]
 
     def column(*kinds: frozenset[str]) -> int | None:
         """A whole name counts before a last word, so `entry` before `home team`."""
-        found = (_find(row, kind) for row in (header, words) for kind in kinds)
+        found = (_find(row, kind) for row in (header, list(map(names.head, header))) for kind in kinds)
         return next((j for j in found if j is not None), None)
 
     worker = column(names.WORKER, _PEOPLE)
@@ -170,6 +160,6 @@ def _roles(header: list[str]) -> list[str]:
         worker, item = (1, 0) if worker == 1 or item == 0 else (0, 1)
     if worker is None or item is None:
         raise ValueError(f"the conflicts need the columns 'worker' and 'item', but have {listed(header)}")
-    roles = {words[worker]: "worker", words[item]: "item", worker: "worker", item: "item"}
-    found = [roles.get(j) or roles.get(words[j], "") if name else None for j, name in enumerate(header)]
+    roles = {stems[worker]: "worker", stems[item]: "item", worker: "worker", item: "item"}
+    found = [roles.get(j) or roles.get(stems[j], "") if name else None for j, name in enumerate(header)]
     return pd.Series(found, dtype=object).ffill().fillna("").tolist()

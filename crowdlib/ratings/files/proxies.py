@@ -11,8 +11,8 @@ import pandas as pd
 from . import names
 from .apply.suspects import wild_scores
 from .decode.headers import find_table
-from .decode.sheets import Sheet, from_frame, from_rows
-from .decode.sources import naming, read_small_sheet
+from .decode.sheets import Sheet, from_rows
+from .decode.sources import small_sheet
 from .ids import unguard
 from .scores import Scale, is_number, parse_numerals
 from .table import Table
@@ -26,14 +26,14 @@ def read_proxy(
     source: Any, items: Collection[str], encoding: str | None, warn: Callable[[str], object]
 ) -> dict[str, float]:
     """Each item's mean proxy, from a mapping, a Series, a DataFrame or a file. It must name some `items`."""
-    if isinstance(source, str | os.PathLike):
-        with naming(source):
-            return _means(read_small_sheet(source, encoding, warn), set(items), warn)
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["item", "proxy"], dtype=object)
-    if not isinstance(source, pd.DataFrame):
+    elif isinstance(source, pd.DataFrame):
+        source = source.reset_index() if source.shape[1] == 1 else source
+    elif not isinstance(source, str | os.PathLike):
         raise ValueError("proxy must be a dict of each item's number, a Series, a DataFrame or a path")
-    return _means(from_frame(source.reset_index() if source.shape[1] == 1 else source), set(items), warn)
+    with small_sheet(source, encoding, warn) as sheet:
+        return _means(sheet, set(items), warn)
 
 
 def _means(sheet: Sheet, items: set[str], warn: Callable[[str], object]) -> dict[str, float]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .choices import Options
-from .request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG
+from .request import GRID_ROLES, ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG
 from .table import Table
 from .wording import counted, listed
 
@@ -29,9 +29,9 @@ class Reading:
     item: Columns = ()
     worker: Columns = ()
     score: Columns = ()
-    criterion: int | None = None
-    group: int | None = None
-    task: int | None = None
+    criterion: Columns = ()
+    group: Columns = ()
+    task: Columns = ()
     """A batch's task stands for its worker where that is blank."""
     total_rows: tuple[int, ...] = ()
     derived: dict[int, Derived] = field(default_factory=dict, compare=False)
@@ -44,12 +44,11 @@ class Reading:
 
     @property
     def is_rubric(self) -> bool:
-        return not self.is_grid and (len(self.score) > 1 or self.criterion is not None)
+        return not self.is_grid and (len(self.score) > 1 or bool(self.criterion))
 
     @property
     def used(self) -> set[int]:
-        single = {self.criterion, self.group, self.task}
-        return {*self.item, *self.worker, *self.score, *(j for j in single if j is not None)}
+        return {*self.item, *self.worker, *self.score, *self.criterion, *self.group, *self.task}
 
     def options(self, table: Table) -> Options:
         """What selects this reading of the table."""
@@ -64,20 +63,21 @@ class Reading:
         return options
 
     def meaning(self, table: Table) -> str:
+        columns = table.listed(self.score, most=4)
         if self.layout == ITEMS_IN_ROWS:
-            return f"each row is an item, and the columns {_few(table, self.score)} are workers"
+            return f"each row is an item, and the columns {columns} are workers"
         if self.layout == ITEMS_IN_COLUMNS:
-            return f"each row is a worker, and the columns {_few(table, self.score)} are items"
+            return f"each row is a worker, and the columns {columns} are items"
         workers = f", the workers in {table.listed(self.worker)}," if self.worker else ""
         scores = "the scores in" if len(self.score) == 1 else "the score is the sum of"
-        return f"the items are in {table.listed(self.item)}{workers} and {scores} {_few(table, self.score)}"
+        return f"the items are in {table.listed(self.item)}{workers} and {scores} {columns}"
 
     def summary(self, table: Table) -> str:
         """The layout and the columns, for the description."""
         source = f"a {table.platform} export" if table.platform else "a long table"
         if not self.is_grid:
             return f"{source} ({', '.join(self._long_parts(table))})"
-        down, across = ("item", "worker") if self.layout == ITEMS_IN_ROWS else ("worker", "item")
+        down, across = GRID_ROLES[self.layout]
         labels = [name or "the first column" for name in table.names(self.item + self.worker)]
         where = f"in {listed(labels)}" if labels else "by row number"
         source = source if table.platform else f"a grid with a row per {down}"
@@ -87,14 +87,8 @@ class Reading:
 
     def _long_parts(self, table: Table) -> list[str]:
         workers = f"workers in {table.listed(self.worker)}" if self.worker else "no worker column"
-        if self.task is not None:
-            workers += f" or else {table.listed([self.task])}"
+        if self.task:
+            workers += f" or else {table.listed(self.task)}"
         parts = [f"items in {table.listed(self.item)}", workers, f"scores in {table.listed(self.score)}"]
-        for role, column in (("criteria", self.criterion), ("groups", self.group)):
-            if column is not None:
-                parts.append(f"{role} in {table.listed([column])}")
-        return parts
-
-
-def _few(table: Table, columns: Columns) -> str:
-    return listed(table.names(columns), most=4)
+        further = {"criteria": self.criterion, "groups": self.group}
+        return parts + [f"{role} in {table.listed(columns)}" for role, columns in further.items() if columns]

@@ -13,6 +13,7 @@ LONG = "long"
 ITEMS_IN_ROWS = "items-in-rows"
 ITEMS_IN_COLUMNS = "items-in-columns"
 LAYOUTS = (LONG, ITEMS_IN_ROWS, ITEMS_IN_COLUMNS)
+GRID_ROLES = {ITEMS_IN_ROWS: ("item", "worker"), ITEMS_IN_COLUMNS: ("worker", "item")}  # down, and across
 _NOT_READING = ("allow_empty", "lower_is_better", "may_group")
 
 Names = str | Sequence[str] | None
@@ -109,7 +110,7 @@ class Request:
 
     @property
     def is_grid(self) -> bool:
-        return self.layout in (ITEMS_IN_ROWS, ITEMS_IN_COLUMNS)
+        return self.layout in GRID_ROLES
 
     def weight_values(self) -> list[float]:
         problem = f"`weights` must be numbers, such as 2,1,1, and not all 0: got {self.weights!r}"

@@ -72,15 +72,15 @@ class Scale:
     def __post_init__(self) -> None:
         if self.levels and ("" in self.levels or not 1 < len(self._ranks) == len(self.levels)):
             raise ValueError("`levels` must list two or more different grades, worst first, such as C,B,A")
-        if both := [level for level in self.levels if _spelling(level) in self._codes]:
+        if both := [level for level in self.levels if spelling(level) in self._codes]:
             raise ValueError(f"{quoted(both[0])} is given both in `levels` and as `missing`")
 
     def numeral(self, text: str) -> str | None:
         """A cell's score as a numeral; "" if it is missing, and None if it is some other word."""
         if text.isalnum() and text[0].isalpha() and not (self.levels or self.missing):  # as most ids are
             return "" if is_missing(text) else None
-        if self.levels and _spelling(text) in self._ranks:
-            return self._ranks[_spelling(text)]
+        if self.levels and spelling(text) in self._ranks:
+            return self._ranks[spelling(text)]
         if self.is_code(text) or is_missing(text):
             return ""
         if self.levels:
@@ -91,22 +91,18 @@ class Scale:
         return number and self.numeral(number)
 
     def is_code(self, text: str) -> bool:
-        return bool(self.missing) and _spelling(text) in self._codes
+        return bool(self.missing) and spelling(text) in self._codes
 
     @cached_property
     def _ranks(self) -> dict[str | float, str]:
-        return {_spelling(level): str(rank) for rank, level in enumerate(self.levels, 1)}
+        return {spelling(level): str(rank) for rank, level in enumerate(self.levels, 1)}
 
     @cached_property
     def _codes(self) -> set[str | float]:
-        return set(map(_spelling, self.missing))
+        return set(map(spelling, self.missing))
 
 
-def same_value(one: str, other: str) -> bool:
-    return _spelling(one) == _spelling(other)
-
-
-def _spelling(text: str) -> str | float:
+def spelling(text: str) -> str | float:
     """What a typed value is matched by: "coi" is "COI", and -99 is -99.0."""
     return loose_value(text) if is_number(text) else " ".join(text.casefold().split())
 

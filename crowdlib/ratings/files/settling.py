@@ -98,7 +98,7 @@ def _standing(
     for reading in dict.fromkeys(each for each in tier.readings if each.score):
         try:
             case = Case(extract(tier.table, reading), request, tier.guessed)
-            found = list(_until_decisive(doubts(case)))
+            found = list(doubts(case))
         except ValueError as error:
             if len(tier.readings) == 1 and (not tier.guessed or isinstance(error, Undecided)):
                 raise
@@ -108,13 +108,6 @@ def _standing(
             ruled_out.append(found[-1] if case.is_plausible else found[-1]._replace(choices=[]))
         else:
             yield case, found
-
-
-def _until_decisive(found: Iterator[Doubt]) -> Iterator[Doubt]:
-    for doubt in found:
-        yield doubt
-        if doubt.weight is not Weight.MENTIONED:
-            return
 
 
 def _unless_stopped(case: Case, found: list[Doubt]) -> tuple[Marks, list[Choice]]:

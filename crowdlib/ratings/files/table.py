@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import translate
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from .choices import Undecided
 from .profile import Profile
 from .scores import Scale
 from .text import Cells, one_line, split_list
-from .wording import listed, quoted
+from .wording import counted, listed, quoted
 
 Origin = Literal["", "own", "input", "answer", "worker"]
 _LONGEST_LIST = 100  # characters
@@ -56,15 +56,16 @@ class Table:
     cells: Cells
     rows: Indices
     """Each row's number in the source."""
+    rejected: Mask
+    """Marks work that was rejected. Its items exist, but its scores do not count."""
     skipped: Counter[str] = field(default_factory=Counter)
     """Numbers of rows left out, by the reason."""
     records: dict[str, Indices] = field(default_factory=dict)
     """For the path of each JSON list, the record of it that each row came from."""
-    rejected: Mask | None = None
-    """Marks work that was rejected. Its items exist, but its scores do not count."""
     platform: str = ""
     notes: tuple[str, ...] = ()
     scale: Scale = field(default_factory=Scale)
+    _codes: dict[int, Indices] = field(default_factory=dict, init=False)
 
     @cached_property
     def header(self) -> list[str]:
@@ -76,7 +77,7 @@ class Table:
 
     @cached_property
     def profile(self) -> Profile:
-        return Profile(self.cells if self.rejected is None else self.cells[~self.rejected], self.scale)
+        return Profile(self.cells[~self.rejected] if self.rejected.any() else self.cells, self.scale)
 
     @cached_property
     def content(self) -> list[int]:
@@ -84,7 +85,7 @@ class Table:
         return [j for j, column in enumerate(self.columns) if column.origin != "own"]
 
     def named(self, keys: frozenset[str] | set[str]) -> list[int]:
-        return sorted(j for key in self._by_key.keys() & keys for j in self._by_key[key])
+        return [j for j in self.content if self.keys[j] in keys]
 
     def from_origin(self, origin: Origin) -> list[int]:
         return [j for j, column in enumerate(self.columns) if column.origin == origin]
@@ -92,8 +93,8 @@ class Table:
     def names(self, columns: Iterable[int]) -> list[str]:
         return [self.header[j] for j in columns]
 
-    def listed(self, columns: Iterable[int] | None = None) -> str:
-        return listed(self.header if columns is None else self.names(columns))
+    def listed(self, columns: Iterable[int] | None = None, most: int = 6) -> str:
+        return listed(self.header if columns is None else self.names(columns), most)
 
     def spelled(self, columns: Iterable[int]) -> str:
         """Columns as an option names them: a long list by ranges, and its long names by patterns."""
@@ -169,13 +170,17 @@ class Table:
         skipped = self.skipped + Counter({reason: len(np.unique(self.rows[unwanted]))})
         return replace(self.take(np.flatnonzero(~unwanted)), skipped=skipped)
 
+    def left_out(self) -> list[str]:
+        skipped = {**self.skipped, "of rejected work": distinct(self.rows[self.rejected])}
+        return [f"{counted(count, 'row')} {reason}" for reason, count in skipped.items() if count]
+
     def without_totals(self, rows: Sequence[int]) -> "Table":
         return self.without(np.isin(np.arange(len(self.rows)), rows), "of totals")
 
     def take(self, rows: Indices) -> "Table":
-        rejected = None if self.rejected is None else self.rejected[rows]
+        cells, rejected = self.cells[rows], self.rejected[rows]
         records = {path: ids[rows] for path, ids in self.records.items()}
-        return replace(self, cells=self.cells[rows], rows=self.rows[rows], records=records, rejected=rejected)
+        return replace(self, cells=cells, rows=self.rows[rows], records=records, rejected=rejected)
 
     def lists_around(self, columns: Iterable[int]) -> set[str]:
         return {path for j in columns for path in self.records if self.header[j].startswith(path)}
@@ -187,28 +192,10 @@ class Table:
         sources = [self.codes(columns), *(self.records[path] for path in own)]
         return self.take(np.sort(np.unique(np.column_stack(sources), axis=0, return_index=True)[1]))
 
-    def described(self, columns: list[Column], **changes: Any) -> "Table":
-        """The same cells under other descriptions, so the profile need not be made again."""
-        table = replace(self, columns=columns, **changes)
-        if "profile" in vars(self):
-            vars(table)["profile"] = self.profile
-        return table
-
     def rebuilt(self, kept: list[int], added: dict[Column, Cells]) -> "Table":
         """The same rows, with some of the columns, and new ones after them."""
         cells = np.column_stack([self.cells[:, kept], *added.values()])
         return replace(self, columns=[*(self.columns[j] for j in kept), *added], cells=cells)
-
-    @cached_property
-    def _by_key(self) -> dict[str, list[int]]:
-        found = defaultdict(list)
-        for j in self.content:
-            found[self.keys[j]].append(j)
-        return found
-
-    @cached_property
-    def _codes(self) -> dict[int, Indices]:
-        return {}
 
     @cached_property
     def _indexes(self) -> tuple[dict[str, list[int]], ...]:

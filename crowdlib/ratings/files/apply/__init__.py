@@ -89,10 +89,7 @@ def _description(marks: Marks, n_scores: int, sheet_name: str, summed: str, repl
     where = f" on the sheet {quoted(sheet_name)}" if sheet_name else ""
     rows = counted(distinct(table.rows[marks.row]), "row")
     text = f"Read {counted(n_scores, 'score')} from {rows} of {reading.summary(table)}{where}.{summed}"
-    skipped = table.skipped.copy()
-    if table.rejected is not None:
-        skipped["of rejected work"] = distinct(table.rows[table.rejected])
-    reasons = [f"{counted(count, 'row')} {reason}" for reason, count in skipped.items() if count]
+    reasons = table.left_out()
     if gaps := sum(marks.gaps.values()):
         one_to_a_row = len(reading.score) == 1 and not table.columns[reading.score[0]].slotted
         in_rows = f"{counted(gaps, 'row')} with a blank or n/a score"
@@ -104,12 +101,8 @@ def _description(marks: Marks, n_scores: int, sheet_name: str, summed: str, repl
 
 def _warnings(marks: Marks, request: Request) -> list[str]:
     warnings = []
-    parts = [np.arange(len(marks.value))]
-    if marks.criterion is not None:  # each has its own scale
-        parts = np.split(
-            np.argsort(marks.criterion.code, kind="stable"), np.bincount(marks.criterion.code).cumsum()[:-1]
-        )
-    for part in parts:
+    scale = np.zeros(len(marks.value)) if marks.criterion is None else marks.criterion.code
+    for part in map(np.asarray, pd.Series(scale).groupby(scale).indices.values()):  # each has its own range
         warnings += suspects.wild_scores(marks.value[part], part, marks.place)
     for role, ids in {"item": marks.item, "worker": marks.worker, "criterion": marks.criterion}.items():
         if ids is not None:

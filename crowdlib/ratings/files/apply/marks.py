@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,13 +14,12 @@ from .. import limits
 from ..choices import Undecided
 from ..ids import unguard
 from ..reading import Columns, Reading
-from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS
+from ..request import GRID_ROLES, ITEMS_IN_ROWS
 from ..scores import parse_numerals
 from ..table import Table, combine
 from ..text import Cells
 from ..wording import listed, quoted
 
-Pairs = tuple[tuple[str, str], ...]
 JOINER = " / "
 _OUT_OF = re.compile(r"[\d.,]+(?:/| out of )(5|10|20|100)")
 
@@ -32,7 +30,8 @@ class Ids:
 
     names: Cells
     code: Indices
-    of_labels: Indices
+    of_cells: Indices
+    """Likewise for each cell of the columns of scores, filled or not."""
 
     @property
     def of_marks(self) -> Cells:
@@ -50,18 +49,23 @@ class Marks:
     """A position in the table."""
     column: Indices
     """A position in the reading's columns of scores."""
-    item: Ids
-    worker: Ids | None
-    criterion: Ids | None
-    group: Ids | None
     words: dict[str, str]
     """The cells that are neither scores nor missing, each with the place where it first stands."""
-    gaps: dict[str, int]
-    """How many cells of each item hold no score."""
-    abstentions: Pairs
+    abstentions: tuple[tuple[str, str], ...]
+    item: Ids
+    worker: Ids | None = None
+    criterion: Ids | None = None
+    group: Ids | None = None
 
     def place(self, index: int) -> str:
         return _place(self.table, self.reading, self.row[index], self.column[index])
+
+    @cached_property
+    def gaps(self) -> dict[str, int]:
+        """How many cells of each item hold no score."""
+        names, cells = self.item.names, self.item.of_cells[~self.table.rejected].ravel()
+        gaps = np.bincount(cells, minlength=len(names)) - np.bincount(self.item.code, minlength=len(names))
+        return dict(zip(names[gaps > 0], gaps[gaps > 0].tolist(), strict=True))
 
     @cached_property
     def contestant(self) -> Indices:
@@ -79,56 +83,29 @@ class Marks:
         return self.pair if self.criterion is None else combine(self.pair, self.criterion.code)
 
 
-class _Positions(NamedTuple):
-    """Some of the cells of scores, each by its row and its column."""
-
-    row: Indices
-    column: Indices
-
-    def where(self, chosen: Mask) -> "_Positions":
-        return _Positions(self.row[chosen], self.column[chosen])
-
-
 def extract(table: Table, reading: Reading) -> Marks:
     table = table.without_totals(reading.total_rows).without_copies(reading.item + reading.score)
     cells = table.cells[:, list(reading.score)]
-    counted = np.ones(len(cells), bool) if table.rejected is None else ~table.rejected
-    filled = _Positions(*np.nonzero((cells != "") & counted[:, None]))
-    limits.check_limit(len(filled.row), limits.MAX_RATINGS, "ratings")
-    value, is_declined, words = _values(table, reading, cells[filled], filled)
+    filled = np.array(np.nonzero((cells != "") & ~table.rejected[:, None]))  # their rows, and their columns
+    limits.check_limit(filled.shape[1], limits.MAX_RATINGS, "ratings")
+    value, is_declined, words = _values(table, reading, cells[*filled], filled)
     is_score = ~np.isnan(value)
-    scored = filled.where(is_score)
-
-    labels = _labels(table, reading)
-    ids = {role: _ids(table, reading, each, role, scored) for role, each in labels.items()}
-    assert ids["item"] is not None and labels["item"] is not None
-    return Marks(
-        table=table,
-        reading=reading,
-        value=value[is_score],
-        row=scored.row,
-        column=scored.column,
-        item=ids["item"],
-        worker=ids["worker"],
-        criterion=ids["criterion"],
-        group=ids["group"],
-        words=words,
-        gaps=_gaps(labels["item"], counted, len(reading.score), ids["item"]),
-        abstentions=_pairs(labels["worker"], labels["item"], cells.shape, filled.where(is_declined)),
-    )
+    scored = filled[:, is_score]
+    ids = {role: _ids(table, reading, each, role, scored) for role, each in _labels(table, reading).items()}
+    declined = {role: each.names[each.of_cells[*filled[:, is_declined]]] for role, each in ids.items()}
+    abstentions = tuple(dict.fromkeys(zip(declined.get("worker", ()), declined["item"], strict=False)))
+    return Marks(table, reading, value[is_score], scored[0], scored[1], words, abstentions, **ids)
 
 
-def _values(
-    table: Table, reading: Reading, cells: Cells, at: _Positions
-) -> tuple[Floats, Mask, dict[str, str]]:
+def _values(table: Table, reading: Reading, cells: Cells, at: Indices) -> tuple[Floats, Mask, dict[str, str]]:
     """Each cell's score or NaN, whether it is a code for no score, and the words among the cells."""
     codes, texts = pd.factorize(cells)
     first = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))  # codes appear in order
 
     def place(code: int) -> str:
-        return _place(table, reading, at.row[first[code]], at.column[first[code]])
+        return _place(table, reading, *at[:, first[code]])
 
-    if len(reading.score) == 1 and reading.criterion is None:
+    if len(reading.score) == 1 and not reading.criterion:
         _check_one_top(texts, place)
     numerals = [table.scale.numeral(text) for text in texts]
     words = {texts[code]: place(code) for code, numeral in enumerate(numerals) if numeral is None}
@@ -137,32 +114,17 @@ def _values(
     return values[codes], is_code[codes], words
 
 
-def _ids(table: Table, reading: Reading, labels: Cells | None, role: str, at: _Positions) -> Ids | None:
-    if labels is None:
-        return None
+def _ids(table: Table, reading: Reading, labels: Cells, role: str, at: Indices) -> Ids:
     label_codes, names = pd.factorize(labels.ravel())
     if any(text[:1] == "'" for text in names):
         merged, names = pd.factorize(np.array([unguard(text) for text in names], object))
         label_codes = merged[label_codes]
-    code = np.broadcast_to(label_codes.reshape(labels.shape), (len(table.rows), len(reading.score)))[at]
+    of_cells = np.broadcast_to(label_codes.reshape(labels.shape), (len(table.rows), len(reading.score)))
+    code = of_cells[*at]
     if len(blank := np.flatnonzero((names == "")[code])):
-        where = _place(table, reading, at.row[blank[0]], at.column[blank[0]])
+        where = _place(table, reading, *at[:, blank[0]])
         raise ValueError(f"{where} has a score but no {role}: fill it in on every row, or delete the score")
-    return Ids(names, code, label_codes)
-
-
-def _gaps(items: Cells, counted: Mask, width: int, scored: Ids) -> dict[str, int]:
-    cells = width * counted if items.shape == (len(counted), 1) else np.full(width, counted.sum())
-    gaps = np.bincount(scored.of_labels, cells) - np.bincount(scored.code, minlength=len(scored.names))
-    return dict(zip(scored.names[gaps > 0], gaps[gaps > 0].astype(int).tolist(), strict=True))
-
-
-def _pairs(workers: Cells | None, items: Cells | None, shape: tuple[int, ...], at: _Positions) -> Pairs:
-    if workers is None or items is None:
-        return ()
-    of_worker = map(unguard, np.broadcast_to(workers, shape)[at])
-    of_item = map(unguard, np.broadcast_to(items, shape)[at])
-    return tuple(dict.fromkeys(zip(of_worker, of_item, strict=True)))
+    return Ids(names, code, of_cells)
 
 
 def _check_one_top(texts: Cells, place: Callable[[int], str]) -> None:
@@ -181,20 +143,18 @@ def _place(table: Table, reading: Reading, row: int, column: int) -> str:
     return f"row {table.rows[row]}{named}"
 
 
-def _labels(table: Table, reading: Reading) -> dict[str, Cells | None]:
-    """Each role's ids, as a column or a row that broadcasts to the cells of scores."""
-    single = (() if j is None else (j,) for j in (reading.criterion, reading.group))
-    roles = (reading.item, reading.worker, *single)
-    item, worker, criterion, group = (joined(table, columns) if columns else None for columns in roles)
-    if reading.layout == ITEMS_IN_ROWS:
-        item, worker = _or_row_numbers(table, reading, item), _across(table, reading)
-    elif reading.layout == ITEMS_IN_COLUMNS:
-        item, worker = _across(table, reading), _or_row_numbers(table, reading, worker)
+def _labels(table: Table, reading: Reading) -> dict[str, Cells]:
+    """The ids of each role that there is, as a column or a row that broadcasts to the cells of scores."""
+    roles = ("item", "worker", "criterion", "group")
+    labels = {role: joined(table, columns) for role in roles if (columns := getattr(reading, role))}
+    if reading.is_grid:
+        down, across = GRID_ROLES[reading.layout]
+        labels |= {down: _or_row_numbers(table, reading, labels.get(down)), across: _across(table, reading)}
     elif len(reading.score) > 1:
-        criterion = _across(table, reading)
-    if reading.task is not None and worker is not None:
-        worker = _or_tasks(worker, table.cells[:, reading.task])
-    return {"item": item, "worker": worker, "criterion": criterion, "group": group}
+        labels["criterion"] = _across(table, reading)
+    if reading.task:
+        labels["worker"] = _or_tasks(labels["worker"], table.cells[:, reading.task[0]])
+    return labels
 
 
 def joined(table: Table, columns: Columns) -> Cells:

@@ -54,7 +54,7 @@ def add_up(marks: Marks, request: Request) -> Sheets:
 
 def _sheets(marks: Marks, request: Request) -> Indices:
     """A number for each sheet, in order of appearance."""
-    if marks.reading.criterion is None:
+    if not marks.reading.criterion:
         return pd.factorize(marks.row)[0]
     if marks.worker is not None:
         return marks.pair

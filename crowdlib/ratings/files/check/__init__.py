@@ -35,6 +35,9 @@ _CHECKS = (
 
 
 def doubts(case: Case) -> Iterator[Doubt]:
-    """First those that could rule the reading out, and then the rest, most pressing first."""
+    """Those that could rule the reading out, and then the rest, most pressing first, until one decides."""
     for check in _CHECKS if len(case.marks.value) else (values.words,):
-        yield from check(case)
+        for doubt in check(case):
+            yield doubt
+            if doubt.weight is not Weight.MENTIONED:
+                return

@@ -73,7 +73,7 @@ def other_scores(case: Case) -> Iterator[Doubt]:
     if case.scores_were_given or (reading.is_grid and table.platform not in SURVEYS):
         return
     alike = tuple(j for j in case.unused if _could_be_scores(case, j))
-    if len(alike) >= (2 if reading.is_grid else 1) and reading.criterion is None:
+    if len(alike) >= (2 if reading.is_grid else 1) and not reading.criterion:
         what = "should be added up" if len(alike) > 1 else "is the score"
         if reading.is_grid:
             what = "are the items"

@@ -98,11 +98,7 @@ def namesakes(case: Case) -> Iterator[Doubt]:
 def tracks(case: Case) -> Iterator[Doubt]:
     """A column that sorts the items into a few kinds."""
     table, items = case.table, case.marks.contestant
-    if (
-        case.reading.group is not None
-        or not case.request.may_group
-        or case.reading.layout == ITEMS_IN_COLUMNS
-    ):
+    if case.reading.group or not case.request.may_group or case.reading.layout == ITEMS_IN_COLUMNS:
         return
     for j in possible_ids(table, case.unused):
         if table.profile.is_numeric(j) and not names.mentions(table.header[j], names.KIND_OF_ITEM):

@@ -60,10 +60,7 @@ def _has_lists(table: Table) -> bool:
         orders = [parts for parts in lists if len(set(parts)) == len(parts) > 2]
         placed = {pair for parts in orders for pair in enumerate(parts)}
         # The same entries come in different places, as the clauses of prose do not.
-        if (
-            orders
-            and len(orders) >= 0.8 * len(lists)
-            and len({part for _, part in placed}) <= 0.7 * len(placed)
-        ):
+        are_shuffled = len({part for _, part in placed}) <= 0.7 * len(placed)
+        if orders and len(orders) >= 0.8 * len(lists) and are_shuffled:
             return True
     return False

@@ -9,7 +9,7 @@ from ...._support.arrays import Mask
 from .. import names
 from ..choices import MOST_OFFERED, Choice
 from ..propose.roles import possible_ids, without_synonyms
-from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS
+from ..request import GRID_ROLES, ITEMS_IN_COLUMNS, ITEMS_IN_ROWS
 from ..table import combine, determines, distinct
 from ..wording import counted, quoted
 from .case import Case, Doubt, Weight
@@ -48,9 +48,7 @@ def repeated_pairs(case: Case) -> Iterator[Doubt]:
         return
     text = f"a worker scores one item more than once in {counted(distinct(marks.pair[repeated]), 'case')}"
     if tellers := _tellers(case, repeated):
-        yield _told_apart(
-            case, tellers, repeated, f"{text}, and such scores differ in {case.table.listed(tellers)}"
-        )
+        yield _told_apart(case, tellers, repeated, text)
     elif case.guessed and _is_unconfirmed_grid(case) and repeated.mean() > 0.5:
         yield Doubt(Weight.RULES_OUT, text, [])
     elif _may_be_corrections(case):
@@ -66,6 +64,7 @@ def _may_be_corrections(case: Case) -> bool:
 
 
 def _told_apart(case: Case, tellers: list[int], repeated: Mask, text: str) -> Doubt:
+    text += f", and such scores differ in {case.table.listed(tellers)}"
     choices = [choice for j in tellers[:2] for choice in _roles_for(case, j)]
     pinned = [choice.added_to(case.reading.options(case.table)) for choice in choices]
     if _is_unconfirmed_grid(case) and repeated.mean() > 1 / 3:
@@ -119,7 +118,7 @@ def _roles_for(case: Case, column: int) -> list[Choice]:
     if not reading.is_grid and not reading.is_rubric and table.profile.distinct[column] <= _MOST_CRITERIA:
         criterion = [case.choice(f"{name} holds criteria to add up", criterion=spelled)]
     if _misses_the_labels(case, [column]):
-        role = "item" if reading.layout == ITEMS_IN_ROWS else "worker"
+        role = GRID_ROLES[reading.layout][0]
         is_enough = distinct(table.codes([column])) == len(table.rows)
         labels = [column] if is_enough else sorted([column, *reading.item, *reading.worker])
         options = {role: table.spelled(labels)}

@@ -33,6 +33,15 @@ def split(text: str, delimiter: str | None = None) -> Sheet:
     return from_rows(_rows(text, delimiter), delimiter)
 
 
+def filled_lines(text: str) -> list[str]:
+    return [line.strip() for line in re.split(r"\r\n|\r|\n", text) if line.strip(" \t,;")]
+
+
+def unquote(line: str) -> str:
+    """Undo the quotes that a spreadsheet puts around a cell with a comma."""
+    return line[1:-1].replace('""', '"') if _QUOTED_CELL.fullmatch(line) else line
+
+
 def _first_lines(text: str) -> list[str]:
     """Without the delimiters that stand in quotes, which say nothing."""
     head = _QUOTED_CELL.sub(lambda cell: cell[0].translate(_HARMLESS), text[:1_000_000])

@@ -10,7 +10,7 @@ import pandas as pd
 from ...._support.arrays import Mask
 from ..ids import unguard
 from ..request import Request
-from ..scores import same_value
+from ..scores import spelling
 from ..table import Table
 from ..wording import listed, quoted
 
@@ -67,4 +67,5 @@ def _rows_with(table: Table, column: int, value: str) -> Mask:
     """Another case or another spelling of a number will do only if the very text is not there."""
     codes, texts = pd.factorize(table.cells[:, column])
     exact = [unguard(text) == value for text in texts]
-    return np.array(exact if any(exact) else [same_value(text, value) for text in texts], bool)[codes]
+    found = exact if any(exact) else [spelling(text) == spelling(value) for text in texts]
+    return np.array(found, bool)[codes]

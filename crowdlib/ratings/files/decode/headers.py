@@ -38,9 +38,8 @@ def find_table(sheet: Sheet, wanted: list[str]) -> Table:
     skipped = Counter({"above the header": top, "repeating the header": len(starts) - 1})
     columns = [Column.nested(header[j]) if sheet.records else Column(header[j], header[j]) for j in used]
     records = {path: np.delete(np.r_[0, ids], starts) for path, ids in sheet.records.items()}
-    return Table(
-        columns, body[:, used], np.delete(rows, starts), skipped, records, notes=tuple(sheet.warnings)
-    )
+    rows, rejected = np.delete(rows, starts), np.zeros(len(body), bool)
+    return Table(columns, body[:, used], rows, rejected, skipped, records, notes=tuple(sheet.warnings))
 
 
 def _header_row(head: list[list[str]], wanted: list[str]) -> int:

@@ -46,7 +46,7 @@ _BUTTON = re.compile(r"(.*?)[._ -]?((?<=\.)[^.]+|\d+)")
 
 def unpack_marketplace(table: Table) -> Table:
     """Mark the inputs, the answers and the rejected work. A table may have lost all but its statuses."""
-    if (rejected := _rejected(table)) is not None:
+    if (rejected := _rejected(table)).any():
         table = replace(table, rejected=rejected)
     folded = {name.casefold() for name in table.header}
     prefixes = {name[:length] for length in (len("input."), len("answer.")) for name in folded}
@@ -58,7 +58,7 @@ def unpack_marketplace(table: Table) -> Table:
             if "input.encoded_ids" in folded:  # our own batch, which is written for Turkle
                 platform = "Turkle"
                 columns = [each._replace(origin="own") if each.name in _COPIES else each for each in columns]
-            return _join_radio_buttons(_once(table.described(columns, platform=platform, notes=notes)))
+            return _join_radio_buttons(_once(replace(table, columns=columns, platform=platform, notes=notes)))
     if {"annotation_id", "lead_time"} <= folded or "annotations.completed_by" in folded:
         columns = list(map(_in_label_studio, table.columns))
         return _once(replace(table, columns=columns, platform="Label Studio"))
@@ -102,10 +102,9 @@ def _in_label_studio(column: Column) -> Column:
     return column._replace(origin="own") if _LABEL_STUDIO_OWN.fullmatch(column.name) else column
 
 
-def _rejected(table: Table) -> Mask | None:
+def _rejected(table: Table) -> Mask:
     def rows_with(name: str, value: str) -> Mask:
-        columns = [j for j, title in enumerate(table.header) if title.casefold() == name.casefold()]
-        return (np.strings.lower(table.cells[:, columns].astype(str)) == value).any(axis=1)
+        return (np.strings.lower(table.cells[:, table.matching(name)].astype(str)) == value).any(axis=1)
 
     folded = {name.casefold() for name in table.header}
     statuses = [market.status for market in _MARKETPLACES if market.status.casefold() in folded]
@@ -119,18 +118,14 @@ def _rejected(table: Table) -> Mask | None:
         assignment = table.cells[:, table.matching("ASSIGNMENT:assignment_id")[:1]]
         found += [refused, (np.isin(assignment, assignment[refused]) & (assignment != "")).any(axis=1)]
     found += [rows_with(name, "true") for name in folded & {"was_cancelled", "annotations.was_cancelled"}]
-    return np.any(found, axis=0) if found else None
+    return np.any([table.rejected, *found], axis=0)
 
 
 def _control_tasks(table: Table) -> list[str]:
     golden = [j for j, name in enumerate(table.header) if name.casefold().startswith("golden:")]
     count = (table.cells[:, golden] != "").any(axis=1).sum()
-    if not count:
-        return []
-    return [
-        f"Control tasks (with a GOLDEN value) count like the others: {count:,} rows. "
-        f"To leave them out, give `where='{table.header[golden[0]]}='`"
-    ]
+    note = f"Control tasks (with a GOLDEN value) count like the others: {count:,} rows."
+    return [f"{note} To leave them out, give `where='{table.header[golden[0]]}='`"] if count else []
 
 
 def _join_radio_buttons(table: Table) -> Table:

@@ -24,6 +24,7 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
 _START = re.compile(r'\s*+(?:(?://|#).*+\s*+)*+(\{\s*["}]|\[\s*([{\[]|\]\s*$))')
 _SPACE = re.compile(r"\s*")
 _LONGEST_CELL = 100_000
+_TOO_DEEP = f"too deep: JSON may be nested {limits.MAX_JSON_DEPTH} levels at most"
 
 
 class _List(NamedTuple):
@@ -102,7 +103,7 @@ def _values(text: str) -> Iterator[Any]:
                 f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}"
             ) from None
         except RecursionError:
-            raise _too_deep() from None
+            raise ValueError(_TOO_DEEP) from None
         yield value
 
 
@@ -114,7 +115,8 @@ def _records(value: Any) -> list[Any]:
     if _are_columns(parts):
         columns = [list(part.values()) if isinstance(part, dict) else part for part in parts]
         return [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]
-    if len(parts) > 1 and all(isinstance(part, dict | list) for part in parts) and not _is_envelope(value):
+    # In an envelope such as {"meta": {...}, "ratings": [...]}, the keys are not ids.
+    if len(parts) > 1 and set(map(type, parts)) in ({dict}, {list}):
         return _keyed(value)
     return [value]
 
@@ -127,11 +129,6 @@ def _are_columns(parts: list[Any]) -> bool:
     cells = (cell for part in parts for cell in (part.values() if isinstance(part, dict) else part))
     is_table = all(each == keys[0] for each in keys) and all(map(str.isdecimal, keys[0]))
     return is_table and not any(isinstance(cell, dict | list) for cell in cells)
-
-
-def _is_envelope(value: dict[str, Any]) -> bool:
-    """Such as {"meta": {...}, "ratings": [...]}, whose keys are not ids."""
-    return len(set(map(type, value.values()))) > 1
 
 
 def _keyed(value: dict[str, Any]) -> list[Any]:
@@ -173,7 +170,7 @@ def _rows(
 def _fields(value: Any, prefix: str, depth: int, lists: list[_List] | None) -> Row:
     """The fields of an object, or the numbered entries of a list. Lists of records go to `lists`."""
     if depth > limits.MAX_JSON_DEPTH:
-        raise _too_deep()
+        raise ValueError(_TOO_DEEP)
     row = {}
     for key, part in value.items() if isinstance(value, dict) else enumerate(value, 1):
         path = prefix + _text(str(key))
@@ -210,7 +207,3 @@ def _text(value: Any) -> str:
         return str(value).lower()
     text = as_text(value)
     return text if text.isascii() else text.encode(errors="replace").decode()  # JSON allows half a character
-
-
-def _too_deep() -> ValueError:
-    return ValueError(f"too deep: JSON may be nested {limits.MAX_JSON_DEPTH} levels at most")

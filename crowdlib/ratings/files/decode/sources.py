@@ -3,21 +3,24 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
+
+import pandas as pd
 
 from .. import limits
 from ..choices import Undecided
 from ..request import Request
-from .delimited import split
+from .delimited import filled_lines, split, unquote
 from .encodings import decode
 from .records import is_json, read_records
-from .sheets import Sheet
+from .sheets import Sheet, from_frame, from_rows
 from .workbooks import read_workbook
 
 FilePath = str | os.PathLike[str]
 
 
-def read_bytes(path: FilePath) -> bytes:
+def _read_bytes(path: FilePath) -> bytes:
     limits.check_limit(Path(path).stat().st_size, limits.MAX_FILE_BYTES, "bytes")
     data = bytearray()
     with Path(path).open("rb") as file:
@@ -31,30 +34,41 @@ def read_bytes(path: FilePath) -> bytes:
     return bytes(data)
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
-
-
-def read_sheet(path: FilePath, request: Request) -> Sheet:
-    data = read_bytes(path)
-    if is_workbook(data):
+def read_sheet(path: FilePath, request: Request, is_table: Callable[[str], bool] | None = None) -> Sheet:
+    """A text that `is_table` denies is a plain list, whose commas split nothing."""
+    data = _read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
         if request.delimiter is not None:
             raise ValueError("`delimiter` applies only to text files")
         return read_workbook(data, request.sheet)
     if request.sheet is not None:
         raise ValueError("`sheet` applies only to xlsx workbooks")
     text, warnings = decode(data, request.encoding)
-    is_records = request.delimiter is None and is_json(text)
-    result = read_records(text, request) if is_records else split(text, request.delimiter)
-    result.warnings += warnings
-    return result
+    if is_table is not None and not is_table(text):
+        sheet = from_rows([unquote(line)] for line in filled_lines(text))
+    elif request.delimiter is None and is_json(text):
+        sheet = read_records(text, request)
+    else:
+        sheet = split(text, request.delimiter)
+    return replace(sheet, warnings=warnings)
 
 
-def read_small_sheet(path: FilePath, encoding: str | None, warn: Callable[[str], object]) -> Sheet:
-    sheet = read_sheet(path, Request(encoding=encoding))
-    for warning in sheet.warnings:
-        warn(f"{os.fspath(path)}: {warning}")
-    return sheet
+@contextmanager
+def small_sheet(
+    source: FilePath | pd.DataFrame,
+    encoding: str | None,
+    warn: Callable[[str], object],
+    is_table: Callable[[str], bool] | None = None,
+) -> Iterator[Sheet]:
+    """Open what comes beside the ratings, such as a panel. Errors and warnings say which file it is."""
+    if isinstance(source, pd.DataFrame):
+        yield from_frame(source)
+        return
+    with naming(source):
+        sheet = read_sheet(source, Request(encoding=encoding), is_table)
+        for warning in sheet.warnings:
+            warn(f"{os.fspath(source)}: {warning}")
+        yield sheet
 
 
 @contextmanager

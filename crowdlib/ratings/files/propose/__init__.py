@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .. import names
 from ..decode.surveys import SURVEYS, as_form
 from ..reading import Reading
-from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, LONG, Request
+from ..request import GRID_ROLES, LONG, Request
 from ..table import Table, distinct
 from . import grids, long_tables
 from .crossings import are_hinted, is_convincing
@@ -24,7 +24,7 @@ class Tier(NamedTuple):
 
 
 def propose(table: Table, request: Request) -> Iterator[Tier]:
-    if request.layout in (ITEMS_IN_ROWS, ITEMS_IN_COLUMNS):
+    if request.layout in GRID_ROLES:
         yield Tier(table, grids.with_layout(table, request, request.layout))
         return
     yield from _by_names(table, request)

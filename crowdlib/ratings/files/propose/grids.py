@@ -6,7 +6,7 @@ from dataclasses import replace
 from .. import names
 from ..decode.surveys import FORMS, SURVEYS, blocks
 from ..reading import Columns, Reading
-from ..request import ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, Request
+from ..request import GRID_ROLES, ITEMS_IN_COLUMNS, ITEMS_IN_ROWS, Request
 from ..spans import share_scale
 from ..table import Table, distinct
 from ..text import shared_start
@@ -61,7 +61,7 @@ def with_a_judge_named_like_scores(table: Table, request: Request, long: Reading
 
 
 def with_layout(table: Table, request: Request, layout: str) -> list[Reading]:
-    across = "worker" if layout == ITEMS_IN_ROWS else "item"
+    down, across = GRID_ROLES[layout]
     for name in (across, "criterion", "weights"):
         if getattr(request, name) is not None:
             raise ValueError(
@@ -71,7 +71,7 @@ def with_layout(table: Table, request: Request, layout: str) -> list[Reading]:
     labels = [start.item + start.worker] if start.item or start.worker else _labels(table, request, start)
     readings = []
     for label in labels:
-        reading = replace(start, item=label) if layout == ITEMS_IN_ROWS else replace(start, worker=label)
+        reading = replace(start, item=label) if down == "item" else replace(start, worker=label)
         if label and not _is_survey(table, layout):
             totals = _trailing_summaries(table.cells[:, label[0]].tolist(), names.SUMMARY)
             reading = replace(reading, total_rows=tuple(totals))

@@ -20,9 +20,9 @@ def by_names(table: Table, request: Request) -> list[Reading]:
     scores = list(start.score) or named_scores(table, free(table, request, start))
     rest = [j for j in free(table, request, start) if j not in scores]
     near = [j for j in rest if not scores or table.lists_around([j]) <= table.lists_around(scores)]
-    workers = [start.worker] if start.worker else _singly(_named_workers(table, near))
+    workers = _workers(table, start, near)
     named = _named_items(table, near, workers) if near != rest else []
-    items = [start.item] if start.item else _singly(named or _named_items(table, rest, workers))
+    items = [start.item] if start.item else [(j,) for j in named or _named_items(table, rest, workers)]
     readings = []
     for item, worker in product(items, workers or [()]):
         reading = _with_tasks(table, replace(start, item=item, worker=worker), rest)
@@ -36,10 +36,9 @@ def guessed(table: Table, request: Request) -> list[Reading]:
     """Those in which two columns of ids cross as items and workers do, or else one gives the items."""
     start = _start(table, request)
     rest = free(table, request, start)
-    workers = [start.worker] if start.worker else _singly(_named_workers(table, rest))
     return [
         reading
-        for ids in likeliest_ids(table, rest, start, workers)
+        for ids in likeliest_ids(table, rest, start, _workers(table, start, rest))
         for reading in _with_scores(table, request, replace(start, item=ids.item, worker=ids.worker))
     ]
 
@@ -48,22 +47,20 @@ def _start(table: Table, request: Request) -> Reading:
     start = given(table, request)
     if request.score is not None:
         start = replace(start, score=table.select(request.score, "`score`", free(table, request, start)))
-    roles = [*start.item, *start.worker, *start.score, *filter(lambda j: j is not None, [start.criterion])]
+    roles = [*start.item, *start.worker, *start.score, *start.criterion]
     if len(set(roles)) < len(roles):
         raise ValueError("`item`, `worker`, `score` and `criterion` must name different columns")
-    if start.criterion is not None and len(start.score) > 1:
+    if start.criterion and len(start.score) > 1:
         raise ValueError("`criterion` is for criteria in rows, so `score` must name one column")
     return start
 
 
-def _singly(columns: list[int]) -> list[Columns]:
-    return [(j,) for j in columns]
-
-
-def _named_workers(table: Table, columns: list[int]) -> list[int]:
-    if table.platform not in SURVEYS and (own := table.from_origin("worker")):
-        return own[:1]
-    return best_named(table, [j for j in columns if table.keys[j] in names.WORKER], "worker")
+def _workers(table: Table, start: Reading, columns: list[int]) -> list[Columns]:
+    if start.worker:
+        return [start.worker]
+    own = [] if table.platform in SURVEYS else table.from_origin("worker")[:1]
+    named = [j for j in columns if table.keys[j] in names.WORKER]
+    return [(j,) for j in own or best_named(table, named, "worker")]
 
 
 def _named_items(table: Table, columns: list[int], workers: list[Columns]) -> list[int]:
@@ -107,7 +104,7 @@ def _with_tasks(table: Table, reading: Reading, columns: list[int]) -> Reading:
     if not reading.worker:
         return replace(reading, worker=(tasks[0],))
     has_blanks = (table.cells[:, list(reading.worker)] == "").any()
-    return replace(reading, task=tasks[0]) if has_blanks and len(reading.worker) == 1 else reading
+    return replace(reading, task=(tasks[0],)) if has_blanks and len(reading.worker) == 1 else reading
 
 
 def _with_scores(table: Table, request: Request, reading: Reading) -> list[Reading]:
@@ -120,10 +117,7 @@ def _without_totals(table: Table, reading: Reading) -> Reading:
     if not reading.worker or not len(table.rows):
         return reading
     labels = [cell for j, cell in enumerate(table.cells[-1]) if cell and j not in reading.score]
-    if (
-        len(labels) == 1
-        and names.key(labels[0]) in names.SUMMARY
-        and any(table.cells[-1, list(reading.score)])
-    ):
+    is_summary = len(labels) == 1 and names.key(labels[0]) in names.SUMMARY
+    if is_summary and any(table.cells[-1, list(reading.score)]):
         return replace(reading, total_rows=(len(table.rows) - 1,))
     return reading

@@ -15,8 +15,8 @@ def given(table: Table, request: Request) -> Reading:
     return Reading(
         item=() if request.item is None else table.select(request.item, "`item`"),
         worker=() if request.worker is None else table.select(request.worker, "`worker`"),
-        criterion=None if request.criterion is None else table.column(request.criterion, "`criterion`"),
-        group=None if request.group is None else table.column(request.group, "`group`"),
+        criterion=() if request.criterion is None else (table.column(request.criterion, "`criterion`"),),
+        group=() if request.group is None else (table.column(request.group, "`group`"),),
     )
 
 

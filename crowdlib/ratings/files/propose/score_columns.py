@@ -43,7 +43,7 @@ def possible_scores(table: Table, request: Request, reading: Reading) -> list[Co
     columns = free(table, request, reading)
     named = named_scores(table, columns)
     options = _each_or_all(table, reading, named) or _unnamed_scores(table, reading, columns)
-    if reading.criterion is not None:
+    if reading.criterion:
         return list(dict.fromkeys((j,) for option in options for j in option))
     if request.weights is not None:
         return [option for option in options if len(option) == len(request.weight_values())] or options
