@@ -55,14 +55,11 @@ def larger_of(mean: float, variance: float, other_mean: float, other_variance: f
 def best_of_the_others(mean: Floats, variance: Floats) -> tuple[Floats, Floats]:
     """For each item, the larger of the best before it in the list and the best after it."""
     items = list(zip(mean.tolist(), variance.tolist(), strict=True))
-    before = [(-math.inf, 0.0)]
-    for item in items[:-1]:
-        before.append(larger_of(*before[-1], *item))
-    bars = np.empty((len(items), 2))
-    after = (-math.inf, 0.0)
-    for i in reversed(range(len(items))):
-        bars[i] = larger_of(*before[i], *after)
-        after = larger_of(*after, *items[i])
+    before, after = [(-math.inf, 0.0)], [(-math.inf, 0.0)]
+    for first, last in zip(items[:-1], items[:0:-1], strict=True):
+        before.append(larger_of(*before[-1], *first))
+        after.append(larger_of(*after[-1], *last))
+    bars = np.array([larger_of(*one, *other) for one, other in zip(before, reversed(after), strict=True)])
     return bars[:, 0], bars[:, 1]
 
 

@@ -19,7 +19,9 @@ def clique(design: Design) -> Indices:
     counts = np.bincount(design.worker)
     busiest = np.argsort(-counts, kind="stable")[:_MOST_COMPARED]
     nobody = busiest[:0]
-    if len(busiest) < 3 or counts[busiest[:_MOST_MEMBERS]].sum() < _LEAST_SHARE * counts.sum():
+    if len(busiest) < 3 or counts[busiest[1]] < _FEWEST_SHARED:
+        return nobody
+    if counts[busiest[:_MOST_MEMBERS]].sum() < _LEAST_SHARE * counts.sum():
         return nobody
     squares, spare = _differences(design, busiest)
     # One more difference of the usual size keeps a lucky agreement on a coarse scale from looking perfect.

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtr
 
 from ..._support.arrays import Floats, Indices
@@ -148,14 +147,16 @@ def _count_places(
         if own_sd.any():
             spread += own_sd[:, None] * normals.take(*spread.shape)
         spread *= scale
-        for quality in (mean + spread, mean - spread):  # a row for each item, a column for each draw
-            places += count_best(quality, top, within)
+        places += count_best(mean + spread, top, within)
+        places += count_best(np.subtract(mean, spread, out=spread), top, within)
     return places
 
 
-def count_best(quality: Floats, top: int, within: float) -> NDArray[np.int32]:
+def count_best(quality: Floats, top: int, within: float) -> Indices:
+    """`quality` has a row for each item, and a column for each draw."""
     last_place = quality.max(axis=0) if top == 1 else np.partition(quality, -top, axis=0)[-top]
-    return (quality >= last_place - within).sum(axis=1, dtype=np.int32)
+    winners = np.flatnonzero(quality >= last_place - within) // quality.shape[1]
+    return np.bincount(winners, minlength=len(quality))
 
 
 def _square_factor(factor: Floats, own_sd: Floats) -> Floats:

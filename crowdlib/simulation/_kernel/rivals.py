@@ -134,9 +134,12 @@ def _ocba(item: Records, known: float, total: int, new: int, deficit: Floats, as
 
 
 @kernel
-def _opportunity_cost(item: Records, near: Indices, leader: int) -> float:
+def _opportunity_cost(item: Records, near: Indices, leader: int, enough: float) -> float:
+    """The sum stops once it is `enough`, which in most rounds takes only a few of its terms."""
     total = 0.0
     for i in near:
+        if total >= enough:
+            break
         if i != leader:
             z = item[i].z
             excess = math.exp(-z * z / 2) / math.sqrt(2 * math.pi) + z * normal_cdf(z)
@@ -153,7 +156,8 @@ def run_sampling_rule(
     while True:
         leader, count = find_near(belief, lists, settings.near_z, True)
         if settings.by_regret:
-            is_open = _opportunity_cost(item, lists.near[:count], leader) >= settings.most_regret
+            enough = settings.most_regret
+            is_open = _opportunity_cost(item, lists.near[:count], leader, enough) >= enough
         else:
             is_open = count_passing(item, lists.near[:count], settings.pass_bar) > 1
         if not is_open or not open_round(belief, crowd, settings):

@@ -73,7 +73,8 @@ def _plan(work: Floats, count: int, leader: int, price: float, budget: float, ro
         level = _level_at_price(price)
         total = 0.0
         for k in range(count):
-            planned[k] = max(level * weight[k] ** (4 / 3) - precision[k], 0.0)
+            gets_none = weight[k] <= 1 and level * weight[k] <= precision[k]  # saves most of the powers
+            planned[k] = 0.0 if gets_none else max(level * weight[k] ** (4 / 3) - precision[k], 0.0)
             total += planned[k]
         if total > budget:
             level = _level_within_budget(weight[:count], precision, budget)
