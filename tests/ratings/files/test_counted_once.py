@@ -70,6 +70,28 @@ def test_lists_may_be_filed_under_the_items_names(tmp_path, value):
     assert pairs(cl.read_ratings(written(tmp_path, value))) == expected
 
 
+def test_one_of_those_lists_may_have_a_field_more(tmp_path):
+    remarked = FILED | {"v2": [each | {"comment": "fine"} for each in FILED["v2"]]}
+    expected = sorted((item, each["score"]) for item, sheets in FILED.items() for each in sheets)
+    assert pairs(cl.read_ratings(written(tmp_path, {"sheets": remarked}))) == expected
+
+
+def test_a_criterion_called_idea_does_not_take_the_place_of_those_names(tmp_path):
+    marks = {"kettle": [(8, 7), (9, 6)], "lamp": [(5, 6), (7, 7)], "fan": [(5, 4), (4, 5)]}
+    filed = {
+        item: [{"judge": f"j{n}", "idea": idea, "craft": craft} for n, (idea, craft) in enumerate(sheets)]
+        for item, sheets in marks.items()
+    }
+    expected = sorted((item, sum(sheet)) for item, sheets in marks.items() for sheet in sheets)
+    assert pairs(cl.read_ratings(written(tmp_path, filed))) == expected
+
+
+def test_designs_that_are_numbered_stay_the_items_beside_a_column_of_trials():
+    rows = [(1 + (t + p) % 4, f"p{p}", f"t{t}", 1 + (t * p) % 5) for p in range(4) for t in range(4)]
+    table = pd.DataFrame(rows, columns=["design", "participant", "trial", "usability"])
+    assert pairs(cl.read_ratings(table)) == sorted((str(row[0]), row[3]) for row in rows)
+
+
 def test_one_of_those_lists_can_still_be_asked_for(tmp_path):
     records = [{"item": item, "by": {"jury": [{"score": 1}], "crowd": [{"score": 5}]}} for item in "ab"]
     assert pairs(cl.read_ratings(written(tmp_path, records), score="by.jury.score")) == [("a", 1), ("b", 1)]

@@ -33,17 +33,21 @@ def ids_that_look_like_scores(case: Case) -> Iterator[Doubt]:
     if is_named_as_id or not profile.is_scored(item):
         return
     numeric = [j for j in {*case.unused, *reading.score} if profile.is_scored(j)]
-    if sum(share_scale(profile.values(item), profile.values(j)) for j in numeric) < 2:
-        return
+    alike = sum(share_scale(profile.values(item), profile.values(j)) for j in numeric)
+    is_unnamed = reading.is_rubric or table.keys[reading.score[0]] not in names.KNOWN
+    is_criterion = names.may_be_criterion(table.header[item]) and is_unnamed
     workers, items = table.codes(reading.worker), table.codes(reading.item)
     ruled_out = Doubt(Weight.RULES_OUT, f"{table.listed([item])} seems to hold scores, not items", [])
-    numbers_them = profile.values(item).min() <= 1 and distinct(combine(items, workers)) >= 0.9 * len(items)
-    is_unnamed = reading.is_rubric or table.keys[reading.score[0]] not in names.KNOWN
-    if names.may_be_criterion(table.header[item]) and is_unnamed and not numbers_them:
+    pairs = distinct(combine(items, workers))
+    # True ids are numbered from 1, and a worker meets each once.
+    repeats = 1 - pairs / len(items) if profile.values(item).min() <= 1 else 1
+    if alike < (1 if is_criterion and repeats else 2):
+        return
+    if is_criterion and alike > 1 and repeats > 0.1:
         yield ruled_out
     for j in possible_ids(table, case.unused):
         own = table.codes([j])
-        identifies = distinct(combine(own, workers)) >= max(distinct(combine(items, workers)), 0.9 * len(own))
+        identifies = distinct(combine(own, workers)) >= max(pairs, 0.9 * len(own))
         is_id = not profile.is_scored(j) or names.is_about_context(table.header[j])
         is_id = is_id and names.head(table.header[j]) not in names.PLACE
         if is_id and identifies and 2 * distinct(own) <= len(own) and not determines(own, items):

@@ -149,18 +149,18 @@ def _rows(
 ) -> Iterator[tuple[Row, dict[str, int]]]:
     """A row for each record in each list within this one, with the fields around that list.
 
-    With it comes the record that it has from each list. Lists that are alike are filed under ids, and become
-    one with the field `key`, unless one of them is `asked` for.
+    With it comes the record that it has from each list. Lists with mostly the same fields are filed under
+    ids, and become one with the field `key`, unless one of them is `asked` for.
     """
     lists: list[_List] = []
     around, source = _fields(record, prefix, depth, lists), {prefix: id(record)}
     if not lists:
         yield around, source
-    kinds = [(each.parent, *sorted(each.records[0])) for each in lists]
+    kinds = [frozenset(each.parent + name for name in each.records[0]) for each in lists]
     is_asked = any(f"{each.parent}{each.key}." in asked for each in lists)
-    alike = Counter(kinds)
+    repeated = [kind for kind, count in Counter(kinds).items() if count > 1]
     for (parent, key, records, level), kind in zip(lists, kinds, strict=True):
-        is_filed = alike[kind] > 1 and not is_asked
+        is_filed = not is_asked and any(len(kind & other) > len(kind ^ other) for other in repeated)
         path, filed = (f"{parent}value.", {f"{parent}key": key}) if is_filed else (f"{parent}{key}.", {})
         for inner in records:
             for row, sources in _rows(inner, path, level + 1, asked):
