@@ -3,6 +3,7 @@
 import json
 import platform
 import re
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -24,8 +25,10 @@ def folder(project: Project, name: str, out: str) -> Path:
     target = (project.root / Path(out).expanduser()).resolve() / name
     target.parent.mkdir(parents=True, exist_ok=True)
     record = target / f"{name}.json"
-    ours = json.loads(record.read_bytes()).get("files", []) if record.exists() else []
-    if target.exists() and (others := {path.name for path in target.iterdir()} - {*ours, record.name}):
+    ours = set()
+    with suppress(OSError, ValueError, LookupError, TypeError):  # there is none, or it is the user's own
+        ours = {record.name, *json.loads(record.read_bytes())["files"]}
+    if target.exists() and (others := {path.name for path in target.iterdir()} - ours):
         raise BuildError(f"{target} holds {min(others)}, which no rerun wrote: move it, or name another OUT")
     return target
 

@@ -63,12 +63,15 @@ def test_outputs_are_not_up_to_date_if_the_library_was_edited_while_they_were_ma
     assert len(runs) == (2 if edits else 1)
 
 
-def test_a_rerun_does_not_replace_a_users_files(project, capsys):
-    notes = project.root / "mine" / "fig03_demo" / "notes.txt"
+@pytest.mark.parametrize(
+    ("name", "text"), [("notes.txt", ""), ("fig03_demo.json", ""), ("fig03_demo.json", '{"trials": 5}')]
+)
+def test_a_rerun_does_not_replace_a_users_files(project, capsys, name, text):
+    notes = project.root / "mine" / "fig03_demo" / name
     notes.parent.mkdir(parents=True)
-    notes.touch()
+    notes.write_text(text)
     assert main(["figure", "--out", "mine", "3"]) == 1
-    assert "holds notes.txt" in capsys.readouterr().err and notes.exists()
+    assert f"holds {name}" in capsys.readouterr().err and notes.exists()
 
 
 def test_a_damaged_notebook_is_named(project, capsys):
