@@ -106,9 +106,8 @@ def log_density(x: Floats, mean: Floats | float, variance: Floats | float) -> Fl
 def log_odds_if_careless(score: Floats, prior: Prior, noise_sd: float, share: float) -> Floats:
     """log(ε / (1 − ε)) plus the log density of a random item's score."""
     variance = prior.quality_sd**2 + prior.bias_sd**2 + noise_sd**2
-    return math.log(share / (1 - share)) + log_density(
-        score, prior._common_mean("expected_careless"), variance
-    )
+    mean = prior._common_mean("expected_careless")
+    return math.log(share / (1 - share)) + log_density(score, mean, variance)
 
 
 def judge_bias(

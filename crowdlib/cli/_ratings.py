@@ -53,9 +53,8 @@ def run_next(arguments: argparse.Namespace) -> None:
     if entrants_judge:
         del inputs["panel"]
     _refuse_same_files(FILE=arguments.file, **inputs, output=arguments.output)
-    _refuse_same_files(
-        FILE=arguments.file, proxy=arguments.proxy, output=arguments.output
-    )  # it may list the items
+    # Apart from the others, since the proxy's file may also serve as the list of items.
+    _refuse_same_files(FILE=arguments.file, proxy=arguments.proxy, output=arguments.output)
     if arguments.panel and arguments.format != "table":
         raise ValueError("--format is for a platform, which chooses its own workers: leave out --panel")
     ratings = arguments.file if arguments.file.exists() else None

@@ -251,15 +251,15 @@ def _opening(
     scores = ratings.table
     if 2 * field.repeats >= needed and len(scores):  # half will do, if tasks got lost
         return _NOTHING
-    if "worker" in scores:
-        scores = scores.drop_duplicates(["item", "worker"])
-    means = scores.groupby("item")["score"].mean().reindex(names).to_numpy(float)
-    merit = -means if assumptions.lower_is_better else means
     if not field.min_scores and not field.counts.any():
         proxy = np.zeros(len(names))
         if assumptions.proxy is not None:
             proxy = standardized(assumptions.proxy, pd.Index(names), -1 if assumptions.lower_is_better else 1)
         return wants.sampling(field, np.nan_to_num(proxy), needed, assumptions, rng)
+    if "worker" in scores:
+        scores = scores.drop_duplicates(["item", "worker"])
+    means = scores.groupby("item")["score"].mean().reindex(names).to_numpy(float)
+    merit = -means if assumptions.lower_is_better else means
     return wants.opening(field, merit, needed - field.repeats, assumptions, rng)
 
 
