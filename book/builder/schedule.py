@@ -31,11 +31,9 @@ def all_up_to_date(
             yield path, notebooks.with_outputs(notebook, cached)
         else:
             stale.append(path)
-    waiting = [path for path in stale if "scheduler" in parameters.defaults(read[path])]
+    simulating = [path for path in stale if "scheduler" in parameters.defaults(read[path])]
 
     def run(path: Path) -> tuple[Path, NotebookNode]:
-        if compiling and path in waiting:
-            compiling.wait()
         kernel = idle.pop()
         executed = execute(read[path], path, kernel, bar=len(stale) == 1)
         idle.append(kernel)
@@ -48,9 +46,10 @@ def all_up_to_date(
 
     # The algorithms share compiled code only within a process, so one compiles them all while the notebooks
     # that need none run. The paper's figures come last: each keeps all cores busy until the end.
-    stale.sort(key=lambda path: (path in waiting, path.stem.startswith("fig")))
+    stale.sort(key=lambda path: (path in simulating, path.stem.startswith("fig")))
     with ExitStack() as stack:
         idle = [stack.enter_context(running_kernel(path.parent)) for path in stale[:2]]
         pool = stack.enter_context(ThreadPool(2))  # an executor's threads would hold up an exit
-        compiling = pool.apply_async(subprocess.run, [_COMPILE]) if len(waiting) > 1 else None
+        if len(simulating) > 1:
+            pool.apply_async(subprocess.run, [_COMPILE])
         yield from pool.imap_unordered(run, stale)

@@ -181,7 +181,7 @@ def allocate_scratch(items: int, sampled: bool, wary: bool) -> Scratch:
     """Only exact probabilities under bias are `sampled`, and need the matrices."""
     rows = items if sampled else 0
     return Scratch(
-        vectors=np.empty((7, max(items, SAMPLES))),
+        vectors=np.empty((9, max(items, SAMPLES))),
         standard_draws=standard_draws(rows) if sampled else np.empty((0, SAMPLES)),
         draws=np.empty((rows, SAMPLES)),
         cholesky=np.empty((rows, rows)),

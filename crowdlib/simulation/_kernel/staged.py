@@ -16,7 +16,8 @@ _larger_of = kernel(rule.larger_of)
 _discount = kernel(rule.discount)
 _level_at_price = kernel(rule.level_at_price)
 _this_rounds_share = kernel(rule.this_rounds_share)
-_MEAN, _PRECISION, _PLANNED, _MOVEMENT, _BAR, _BAR_VARIANCE, _WEIGHT = range(7)  # rows of the scratch space
+# The rows of the scratch space.
+_MEAN, _PRECISION, _PLANNED, _MOVEMENT, _BAR, _BAR_VARIANCE, _WEIGHT, _AFTER, _AFTER_VARIANCE = range(9)
 
 
 @kernel
@@ -25,13 +26,15 @@ def _best_of_the_others(work: Floats, count: int) -> None:
     variance = work[_MOVEMENT]
     bar = work[_BAR]
     bar_variance = work[_BAR_VARIANCE]
-    bar[0], bar_variance[0] = -math.inf, 0.0
-    for k in range(1, count):
-        bar[k], bar_variance[k] = _larger_of(bar[k - 1], bar_variance[k - 1], mean[k - 1], variance[k - 1])
-    after, after_variance = -math.inf, 0.0
-    for k in range(count - 1, -1, -1):
-        bar[k], bar_variance[k] = _larger_of(bar[k], bar_variance[k], after, after_variance)
-        after, after_variance = _larger_of(after, after_variance, mean[k], variance[k])
+    after = work[_AFTER]
+    after_variance = work[_AFTER_VARIANCE]
+    bar[0], bar_variance[0] = after[count - 1], after_variance[count - 1] = -math.inf, 0.0
+    for k in range(count - 1):  # from both ends at once, so that the processor can overlap the two chains
+        j = count - 1 - k
+        bar[k + 1], bar_variance[k + 1] = _larger_of(bar[k], bar_variance[k], mean[k], variance[k])
+        after[j - 1], after_variance[j - 1] = _larger_of(after[j], after_variance[j], mean[j], variance[j])
+    for k in range(count):
+        bar[k], bar_variance[k] = _larger_of(bar[k], bar_variance[k], after[k], after_variance[k])
 
 
 @kernel
@@ -89,8 +92,8 @@ def _plan(work: Floats, count: int, leader: int, price: float, budget: float, ro
 @kernel
 def _top_ups(
     item: Records, near: Indices, leader: int, work: Floats, settings: Record, budget: float, rounds_left: int
-) -> bool:
-    """Set what each item near the leader wants, and tell whether any wants something."""
+) -> int:
+    """Set what each item near the leader wants. Count those that want something, and list them first."""
     known = settings.quality_sd**-2
     place = 0
     for k in range(len(near)):
@@ -102,11 +105,13 @@ def _top_ups(
         if near[k] == leader:
             work[_MEAN, k], place = 0.0, k
     _plan(work, len(near), place, settings.price, max(budget, 1.0), rounds_left)
-    total = 0
+    count = 0
     for k in range(len(near)):
         item[near[k]].wanted = math.ceil(work[_PLANNED, k] * _this_rounds_share(rounds_left) - rule.SLACK)
-        total += item[near[k]].wanted
-    return total > 0
+        if item[near[k]].wanted > 0:
+            near[count] = near[k]
+            count += 1
+    return count
 
 
 @listed
@@ -123,10 +128,9 @@ def run_staged(
         if rounds_left == 0 or count == 1:
             break
         budget = settings.budget - progress.scores
-        if not _top_ups(belief.item, near, leader, scratch.vectors, settings, budget, rounds_left):
+        asked = near[: _top_ups(belief.item, near, leader, scratch.vectors, settings, budget, rounds_left)]
+        if len(asked) == 0 or not open_round(belief, crowd, settings):
             break
-        if not open_round(belief, crowd, settings):
-            break
-        sort_by_fitness(belief.item, near)
-        score_as_wanted(belief, crowd, settings, near, rng)
+        sort_by_fitness(belief.item, asked)
+        score_as_wanted(belief, crowd, settings, asked, rng)
     lists.watch[0] = leader
